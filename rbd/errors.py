@@ -1,0 +1,141 @@
+"""Errors, and the places in users' files that they point at."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+"""Characters that steer a terminal, reorder text or are illegal in XML."""
+
+_EXCERPT_WIDTH = 100
+_PROBLEMS_SHOWN = 100
+
+
+def printable(text: str) -> str:
+    """Replace each control character by one harmless one, so that columns stay put."""
+    return CONTROL.sub(lambda found: " " if found[0] == "\t" else "?", text)
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """A text, or one sheet of a table, that a model was read from."""
+
+    name: str
+    text: str = field(default="", repr=False)
+    sha256: str = ""
+    sheet: str | None = None
+    """None for a text, empty for a table without sheets."""
+
+    @cached_property
+    def lines(self) -> list[str]:
+        return self.text.split("\n")
+
+
+def column_letters(column: int) -> str:
+    """Name a column, counted from 1, as a spreadsheet does.
+
+    >>> column_letters(28)
+    'AB'
+    """
+    letters = ""
+    while column:
+        column, rest = divmod(column - 1, 26)
+        letters = chr(ord("A") + rest) + letters
+    return letters
+
+
+class Location(NamedTuple):
+    """A line and column of a text, or a row and column of a table, counted from 1."""
+
+    source: Source
+    line: int
+    column: int = 1
+    length: int = 1
+
+    def __str__(self) -> str:
+        return self.within(self.source.name)
+
+    def within(self, name: str) -> str:
+        """Spell the place with another name for its file."""
+        if self.source.sheet is None:
+            return f"{name}:{self.line}:{self.column}"
+        sheet = f", sheet {self.source.sheet}" if self.source.sheet else ""
+        return f"{name}{sheet}, row {self.line}, column {column_letters(self.column)}"
+
+    def excerpt(self) -> list[str]:
+        """The offending line and a caret under the place, or nothing if the text is not kept."""
+        if not self.source.text or self.line > len(self.source.lines):
+            return []
+        start = max(0, self.column - _EXCERPT_WIDTH + 30)
+        line = printable(self.source.lines[self.line - 1][start : start + _EXCERPT_WIDTH])
+        indent = self.column - 1 - start
+        return [line, " " * indent + "^" * max(1, min(self.length, len(line) - indent))]
+
+
+class Problem(NamedTuple):
+    """One fault in the input: what is wrong, how to mend it, and where it is."""
+
+    message: str
+    location: Location | None = None
+
+    def __str__(self) -> str:
+        if self.location is None:
+            return printable(self.message)
+        head = printable(f"{self.location}: {self.message}")
+        return "\n    ".join([head, *self.location.excerpt()])
+
+
+class RbdError(Exception):
+    """The root of every error that this package raises."""
+
+
+class ModelError(RbdError):
+    """Bad input. ``problems`` holds every fault that was found, in the order of the file."""
+
+    def __init__(self, problems: Iterable[Problem]) -> None:
+        self.problems = tuple(sorted(dict.fromkeys(problems), key=_position))
+        super().__init__(self.problems)
+
+    @classmethod
+    def at(cls, location: Location | None, message: str) -> ModelError:
+        return cls([Problem(message, location)])
+
+    def lines(self) -> list[str]:
+        """Each problem as a text, up to a hundred."""
+        lines = [str(problem) for problem in self.problems[:_PROBLEMS_SHOWN]]
+        if len(self.problems) > _PROBLEMS_SHOWN:
+            lines.append(f"and {len(self.problems) - _PROBLEMS_SHOWN:,} more errors")
+        return lines
+
+    def __str__(self) -> str:
+        return "\n".join(self.lines())
+
+
+def _position(problem: Problem) -> tuple[str, int, int]:
+    place = problem.location
+    return (place.source.name, place.line, place.column) if place else ("", 0, 0)
+
+
+class UsageError(RbdError):
+    """A request that makes no sense, whatever the model holds."""
+
+
+class NotApplicableError(RbdError):
+    """A method or format cannot represent the model. The message says why, and what can."""
+
+    def __init__(self, message: str, reason: str | None = None) -> None:
+        super().__init__(message)
+        self.reason = reason or message
+        """The message without its opening, which names the method and the block."""
+
+
+class LimitError(RbdError):
+    """The work would pass one of the stated limits."""
+
+
+class DiagramLimitError(LimitError):
+    """The logic itself is too tangled, whichever method asks."""

@@ -1,0 +1,1 @@
+"""Text to declarations, and models back to text."""

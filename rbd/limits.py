@@ -1,0 +1,25 @@
+"""The sizes beyond which input is refused. docs/language.md states each of them."""
+
+COMPONENTS = 200_000
+NESTING = 1_000
+REDUNDANT_CHILDREN = 1_000
+INPUT_BYTES = 50_000_000
+XML_ELEMENTS = 2_000_000
+
+DIAGRAM_NODES = 1 << 23
+"""Nodes of one binary decision diagram under construction."""
+
+DIAGRAM_VARIABLES = 20_000
+"""Events in one part of a model that does not split into independent modules."""
+
+CURVE_VALUES = 100_000_000
+"""Events times points in time, for cut sets and importance."""
+
+CALENDAR_EVENTS = 500_000
+"""Tests within one cycle of a function's calendars."""
+
+EXPANSION_PRODUCTS = 5_000_000
+"""Products of terms in the T6A expansion of one vote."""
+
+EXPANDED_TERMS = 2_000
+"""Terms of a formula that is multiplied out."""

@@ -1,0 +1,1 @@
+"""The validated, immutable model. It knows no syntax and no method."""

@@ -1,0 +1,147 @@
+"""From declarations and settings to a validated model, with all its errors reported at once."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from types import MappingProxyType
+
+from rbd.errors import ModelError, Problem
+from rbd.model.causes import excess_problems, stated_twice, vote_cause
+from rbd.model.declarations import Declarations, Setting, Values, VoteDeclaration
+from rbd.model.inheritance import Inheritance
+from rbd.model.model import Model
+from rbd.model.names import fold, suggestion
+from rbd.model.nodes import Cause, Component, Node, Vote
+from rbd.model.outline import Outline
+from rbd.model.review import review
+from rbd.model.scope import missing_data
+from rbd.model.traversal import children_first
+from rbd.notices import grouped
+
+
+def build(declared: Declarations, settings: Sequence[Setting] = (), *, require_data: bool = False) -> Model:
+    """Components without failure data are an error only if ``require_data`` is set."""
+    outline = Outline(declared)
+    builder = _Builder(outline, tuple(settings))
+    model = builder.model({**outline.used, **outline.votes}, outline.functions, require_data)
+    return replace(model, warnings=grouped([*outline.notices, *review(model), *builder.inheritance.notices()]))
+
+
+def revised(model: Model, block: str, settings: Sequence[Setting]) -> Model:
+    """One block of a model under further settings, at the cost of that block alone.
+
+    Its warnings are only those that come of a changed interval.
+    """
+    builder = _Builder(model.outline, (*model.settings, *settings))
+    variant = builder.model(model.scope(block).order, (block,), require_data=True)
+    return replace(variant, warnings=tuple(builder.inheritance.unfollowed()))
+
+
+class _Builder:
+    def __init__(self, outline: Outline, settings: tuple[Setting, ...]) -> None:
+        self.outline = outline
+        self.declared = outline.declared
+        self.settings = settings
+        self.problems = list(outline.problems)
+        self.inheritance = Inheritance(settings)
+        self.stated = dict(outline.stated)
+        self.default_levels: list[Values] = [self.declared.defaults]
+        self.type_levels: dict[str, list[Values]] = defaultdict(list)
+        self.node_levels: dict[str, list[Values]] = defaultdict(list)
+        for setting in settings:
+            self._apply(setting)
+
+    def model(self, keys: Iterable[str], functions: tuple[str, ...], require_data: bool) -> Model:
+        votes = self.outline.votes
+        nodes: dict[str, Node] = {key: self._vote(votes[key]) if key in votes else self._component(key) for key in keys}
+        self.problems += self.inheritance.problems
+        if require_data:
+            self.problems += missing_data(node for node in nodes.values() if isinstance(node, Component))
+        causes = tuple(
+            Cause(tuple(member.name for member in members), beta, beta, beta)
+            for members, beta in self.stated.values()
+            if beta.number
+        )
+        model = Model(MappingProxyType(nodes), functions, causes, (), self.outline, self.settings)
+        self.problems += excess_problems(nodes, causes, (model.scope(key).causes for key in functions))
+        if self.problems:
+            raise ModelError(self.problems)
+        return model
+
+    def _apply(self, setting: Setting) -> None:
+        """Put a setting in front of the values that it overrides. A later one wins."""
+        outline, value = self.outline, setting.value
+        level = {value.parameter: value}
+        names = [self.declared.names.get(fold(target), target) for target in setting.targets]
+        if not names:
+            self.default_levels.insert(0, level)
+            return
+        if len(names) > 1:
+            self._apply_to_cause(setting, frozenset(names))
+            return
+        name, kind = names[0], self.declared.type_names.get(fold(names[0]))
+        is_node = name in outline.votes or name in outline.used or name in outline.components
+        if is_node and kind in outline.types and not setting.on_node:
+            message = f"{name} is both a type and a block or tag. Rename one of them to set it."
+            self.problems.append(Problem(message, value.location))
+        elif is_node:
+            for key in children_first([name], outline.children):
+                self.node_levels[key].insert(0, level)
+        elif kind in outline.types:
+            self.type_levels[kind].insert(0, level)
+        else:
+            hint = suggestion(name, [*outline.types, *outline.votes, *outline.used])
+            message = f"The model has no type, component or block named {name}.{hint}"
+            self.problems.append(Problem(message, value.location))
+
+    def _apply_to_cause(self, setting: Setting, members: frozenset[str]) -> None:
+        statement = self.stated.get(members)
+        if statement is None:
+            message = "The model has no beta(...) statement with these members to change."
+            self.problems.append(Problem(message, setting.value.location))
+            return
+        level = {"beta": setting.value}
+        self.inheritance.account([setting.value], level, [level, {"beta": statement.beta}])
+        self.stated[members] = statement._replace(beta=setting.value)
+
+    def _component(self, tag: str) -> Component:
+        declaration = self.outline.components.get(tag)
+        levels = list(self.node_levels.get(tag, ()))
+        if declaration is None:
+            return self.inheritance.component(tag, levels + self.default_levels, None, self.outline.used[tag])
+        levels.append(declaration.values)
+        kind = declaration.type.name if declaration.type else None
+        if kind is not None:
+            if kind not in self.outline.types:
+                return Component(tag, "pfd", {}, kind, declaration.location)  # already reported as unknown
+            levels += [*self.type_levels.get(kind, ()), self.outline.types[kind]]
+        return self.inheritance.component(tag, levels + self.default_levels, kind, declaration.location)
+
+    def _vote(self, vote: VoteDeclaration) -> Vote:
+        children = tuple(child.name for child in vote.children)
+        series = vote.series or len(children) == 1
+        overrides = self.node_levels.get(vote.key, [])
+        levels = [*overrides, vote.values, *self.default_levels]
+        members = frozenset(children) if self.stated and not series else frozenset()
+        if members in self.stated:  # one set of members is one cause
+            self.problems += stated_twice(vote.values.get("beta"), self.outline.stated[members])
+            levels.insert(len(overrides), {"beta": self.stated[members].beta})
+        values = self.inheritance.vote(levels, takes_parameters=not series)
+        if members in self.stated:
+            self.stated[members] = self.stated[members]._replace(beta=values["beta"])
+        cause = vote_cause(vote.key, children, values)
+        description = "" if vote.named else self.outline.description(vote)
+        return Vote(
+            vote.key,
+            vote.named,
+            vote.m,
+            children,
+            values,
+            series,
+            cause,
+            vote.mesh,
+            vote.location,
+            description,
+        )

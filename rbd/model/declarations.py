@@ -1,0 +1,105 @@
+"""What a model's author stated, before inheritance and validation. Every reader produces this."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from rbd.errors import Location, Problem, Source
+from rbd.model.names import Spellings, fold
+from rbd.model.nodes import Mesh, Pipe, Requirement
+from rbd.model.parameters import Value
+from rbd.notices import Notice
+
+Values = Mapping[str, Value]
+
+
+class Reference(NamedTuple):
+    name: str
+    location: Location | None = None
+
+
+class TypeDeclaration(NamedTuple):
+    name: str
+    values: Values
+    location: Location | None = None
+
+
+class ComponentDeclaration(NamedTuple):
+    tag: str
+    values: Values
+    type: Reference | None = None
+    location: Location | None = None
+
+
+class VoteDeclaration(NamedTuple):
+    key: str
+    named: bool
+    m: int
+    children: tuple[Reference, ...]
+    values: Values
+    location: Location | None = None
+    series: bool = False
+    mesh: Mesh | None = None
+
+
+class NetworkDeclaration(NamedTuple):
+    key: str
+    named: bool
+    goal: str
+    """Either ``"isolate"`` or ``"connect"``."""
+    sources: tuple[Reference, ...]
+    sinks: tuple[Reference, ...]
+    values: Values
+    location: Location | None = None
+
+
+class CauseDeclaration(NamedTuple):
+    members: tuple[Reference, ...]
+    beta: Value
+
+
+class Setting(NamedTuple):
+    """An override of a default (no targets), of a type, component or block, or of a cause's beta."""
+
+    text: str
+    targets: tuple[str, ...]
+    value: Value
+    on_node: bool = False
+    """The target is a component or block, even if a type has its name too."""
+
+
+@dataclass
+class Declarations:
+    """Names here are already in their first spelling, which the three ``Spellings`` keep."""
+
+    sources: list[Source] = field(default_factory=list)
+    defaults: dict[str, Value] = field(default_factory=dict)
+    types: list[TypeDeclaration] = field(default_factory=list)
+    components: list[ComponentDeclaration] = field(default_factory=list)
+    blocks: list[VoteDeclaration | NetworkDeclaration] = field(default_factory=list)
+    causes: list[CauseDeclaration] = field(default_factory=list)
+    pipes: list[Pipe] = field(default_factory=list)
+    requirements: list[Requirement] = field(default_factory=list)
+    tables: list[tuple[Reference, str | None]] = field(default_factory=list)
+    """Instrument lists to read: the file, and the sheet if one is named."""
+    title: str = ""
+    notes: list[tuple[Reference | None, str]] = field(default_factory=list)
+    names: Spellings = field(default_factory=Spellings)
+    type_names: Spellings = field(default_factory=Spellings)
+    junctions: Spellings = field(default_factory=Spellings)
+    problems: list[Problem] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
+
+    def fresh_key(self, owner: str, count: int) -> str:
+        """A key for the ``count``-th unnamed vote inside a block, which no name of the model has."""
+        key = f"{owner}#{count}"
+        while fold(key) in self.names:
+            key += "#"
+        return key
+
+    @staticmethod
+    def owner_of(key: str) -> str:
+        """The block that holds an unnamed vote."""
+        return key.rstrip("#").rpartition("#")[0]

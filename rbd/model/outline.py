@@ -1,0 +1,99 @@
+"""A model's structure before any value is inherited: what no setting can change."""
+
+from __future__ import annotations
+
+from rbd import limits
+from rbd.errors import LimitError, Location, Problem
+from rbd.model.causes import stated_betas
+from rbd.model.declarations import Declarations, VoteDeclaration
+from rbd.model.names import fold, suggestion
+from rbd.model.structure import defined_twice, structure_problems
+from rbd.notices import Notice
+
+NO_FUNCTION = "The model has no function. Define one, as in Top = 1oo2(A, B) or Top = isolate(inlet, outlet)."
+_SPELT_OUT = 4
+
+
+class Outline:
+    """``used`` holds each name that a vote uses, with the place of its first use."""
+
+    def __init__(self, declared: Declarations) -> None:
+        self.declared = declared
+        self.problems = list(declared.problems)
+        self.notices = list(declared.notices)
+        self.types = {kind.name: kind.values for kind in declared.types}
+        self.components = {component.tag: component for component in declared.components}
+        self.votes = {vote.key: vote for vote in self._votes()}
+        self.used: dict[str, Location | None] = {}
+        for vote in self.votes.values():
+            for child in vote.children:
+                self.used.setdefault(child.name, child.location)
+        self._on_pipes = {item for pipe in declared.pipes for item in pipe.items}
+        self.stated = stated_betas(declared.causes, self.votes, self.problems)
+        self._check_definitions()
+        self._check_references()
+        self.problems += structure_problems(self.votes)
+        self.functions = tuple(key for key in self.votes if key not in self.used and key not in self._on_pipes)
+        if not (self.functions or self.problems or declared.pipes):  # pipes alone can still be drawn
+            self.problems.append(Problem(NO_FUNCTION, Location(declared.sources[0], 1) if declared.sources else None))
+
+    def children(self, key: str) -> list[str]:
+        return [child.name for child in self.votes[key].children] if key in self.votes else []
+
+    def description(self, vote: VoteDeclaration) -> str:
+        """Where an unnamed vote stands: its children, or its first and last names, and its block."""
+        names = self.children(vote.key)
+        if len(names) > _SPELT_OUT or any(map(self._is_unnamed, names)):
+            inside = f"{self._outermost(vote.key, 0)} ... {self._outermost(vote.key, -1)}"
+        else:
+            inside = ", ".join(names)
+        return f"({inside}) in {Declarations.owner_of(vote.key)}"
+
+    def _is_unnamed(self, key: str) -> bool:
+        return key in self.votes and not self.votes[key].named
+
+    def _outermost(self, key: str, side: int) -> str:
+        while self._is_unnamed(key) and self.votes[key].children:
+            key = self.votes[key].children[side].name
+        return key
+
+    def _votes(self) -> list[VoteDeclaration]:
+        votes = [block for block in self.declared.blocks if isinstance(block, VoteDeclaration)]
+        if not self.declared.pipes and len(votes) == len(self.declared.blocks):
+            return votes
+        from rbd.model.piping import derive_votes  # NetworkX is slow to import
+
+        return derive_votes(self.declared, self.problems, self.notices)
+
+    def _check_definitions(self) -> None:
+        declared = self.declared
+        count = len((self.used.keys() | self.components.keys()) - self.votes.keys())
+        if count > limits.COMPONENTS:
+            raise LimitError(f"The model has {count:,} components; the limit is {limits.COMPONENTS:,}.")
+        definitions = [(component.tag, component.location) for component in declared.components]
+        definitions += [(block.key, block.location) for block in declared.blocks if block.named]
+        self.problems += defined_twice(definitions)
+        self.problems += defined_twice((f"Type {kind.name}", kind.location) for kind in declared.types)
+        self.problems += defined_twice(
+            (f"The requirement on {need.block}", need.location) for need in declared.requirements
+        )
+
+    def _check_references(self) -> None:
+        declared = self.declared
+        types = (component.type for component in reversed(declared.components) if component.type)
+        for name, location in {kind.name: kind for kind in types if kind.name not in self.types}.values():
+            hint = suggestion(name, self.types) or f" Declare it, as in: type {name}(pfd = 1e-3)"
+            self.problems.append(Problem(f"There is no type named {name}.{hint}", location))
+        known = {*self.used, *self.components, *self.votes, *self._on_pipes}
+        strangers = [name for cause in declared.causes for name, _ in cause.members if name not in known]
+        if strangers:
+            self.notices.append(
+                Notice("A cause names something that is not in the model, so check its spelling", strangers)
+            )
+        for subject, _ in declared.notes:
+            if subject and fold(subject.name) not in declared.names and fold(subject.name) not in declared.type_names:
+                self.notices.append(Notice("A note names something that is not in the model", [subject.name]))
+        for block, _, location in declared.requirements:
+            if block not in self.votes and block not in self.used:
+                message = f"There is no block named {block}.{suggestion(block, self.votes)}"
+                self.problems.append(Problem(message, location))

@@ -1,0 +1,113 @@
+"""Every parameter, described once for the parser, tables, settings, formulae and docs."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+from rbd.errors import Location
+
+Dimension = Literal["share", "probability", "rate", "interval", "duration", "count", "factor", "choice"]
+Holder = Literal["component", "vote", "requirement"]
+
+HOURS_PER_MONTH = 730
+HOURS_PER_YEAR = 8760
+
+_RANGES: dict[str, tuple[float, float]] = {
+    "share": (0, 1),
+    "probability": (0, 1),
+    "rate": (0, 1e3),
+    "interval": (1e-3, 1e8),
+    "duration": (0, 1e8),
+    "factor": (1, 1e30),
+}
+_TIMINGS = ("synchronised", "staggered")
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """Times are in hours and rates per hour. ``symbol`` is its name in formulae."""
+
+    name: str
+    holder: Holder
+    dimension: Dimension
+    symbol: str
+    help: str
+    choices: tuple[str, ...] = ()
+
+    @property
+    def range(self) -> tuple[float, float]:
+        return _RANGES[self.dimension]
+
+    @property
+    def unit(self) -> str:
+        return {"rate": "/h", "interval": "h", "duration": "h"}.get(self.dimension, "")
+
+
+PARAMETERS = {
+    parameter.name: parameter
+    for parameter in (
+        Parameter("pfd", "component", "probability", "PFD", "PFDavg of a proof-tested device"),
+        Parameter("probability", "component", "probability", "P", "constant probability of failure"),
+        Parameter("lambda_du", "component", "rate", "lambda_du", "dangerous undetected failure rate"),
+        Parameter("lambda_dd", "component", "rate", "lambda_dd", "dangerous detected failure rate"),
+        Parameter("lambda_dr", "component", "rate", "lambda_dr", "dangerous rate that only renewal reveals"),
+        Parameter("lambda_s", "component", "rate", "lambda_s", "safe failure rate"),
+        Parameter("lambda_sd", "component", "rate", "lambda_sd", "safe detected failure rate"),
+        Parameter("lambda_su", "component", "rate", "lambda_su", "safe undetected failure rate"),
+        Parameter("proof_test", "component", "interval", "T", "proof test interval"),
+        Parameter("test_offset", "component", "duration", "T_offset", "shift of the proof tests"),
+        Parameter("proof_coverage", "component", "share", "C_proof", "share that a proof test reveals"),
+        Parameter("pst", "component", "interval", "T_pst", "partial stroke test interval"),
+        Parameter("pst_coverage", "component", "share", "C_pst", "share that a partial stroke test reveals"),
+        Parameter("mission", "component", "interval", "MT", "renewal interval"),
+        Parameter("mttr", "component", "duration", "MTTR", "downtime after a detected failure"),
+        Parameter("mrt", "component", "duration", "MRT", "downtime after a failure found by a test"),
+        Parameter("renewal_time", "component", "duration", "T_renewal", "downtime for renewal"),
+        Parameter("device_type", "component", "choice", "", "device type of IEC 61508-2", ("A", "B")),
+        Parameter("hft", "component", "count", "", "internal fault tolerance of a unit", ("0", "1", "2")),
+        Parameter("sc", "component", "count", "", "systematic capability", ("1", "2", "3", "4")),
+        Parameter("sff", "component", "share", "", "safe failure fraction of a unit without rates"),
+        Parameter("beta", "vote", "share", "beta", "common-cause share of undetected failures"),
+        Parameter("beta_d", "vote", "share", "beta_d", "common-cause share of detected failures"),
+        Parameter("beta_r", "vote", "share", "beta_r", "common-cause share of residual failures"),
+        Parameter("testing", "vote", "choice", "", "timing of the children's tests", _TIMINGS),
+        Parameter("renewal", "vote", "choice", "", "timing of the children's renewals", _TIMINGS),
+    )
+}
+
+CRITERIA = {
+    parameter.name: parameter
+    for parameter in (
+        Parameter("sil", "requirement", "count", "", "safety integrity level", ("1", "2", "3", "4")),
+        Parameter("pfd", "requirement", "probability", "", "highest PFDavg"),
+        Parameter("rrf", "requirement", "factor", "", "lowest risk reduction factor"),
+        Parameter("pfh", "requirement", "rate", "", "highest frequency of dangerous failure"),
+        Parameter("demand", "requirement", "choice", "", "demand mode", ("low", "high")),
+        Parameter("route", "requirement", "choice", "", "rules for the architecture", ("61511", "1H", "2H")),
+    )
+}
+"""What a requirement can state."""
+
+SAFE_RATES = ("lambda_s", "lambda_sd", "lambda_su")
+RATES = ("lambda_du", "lambda_dd", "lambda_dr", *SAFE_RATES)
+FOR_VERIFICATION = (*SAFE_RATES, "device_type", "hft", "sc", "sff")
+"""What bears on no PFD."""
+INTERVALS = ("proof_test", "pst", "mission")
+KIND_OF = {"pfd": "pfd", "probability": "probability", **dict.fromkeys(RATES, "rates")}
+"""The kind of failure data that a parameter gives to a component."""
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Value:
+    """A parameter as stated in one place. All that inherit it hold this same object."""
+
+    parameter: str
+    number: float
+    word: str = ""
+    """The choice, for a parameter that is not a number."""
+    owner: str = ""
+    """The type, component or vote that states it; empty for a default."""
+    location: Location | None = None
+    known: bool = True
+    """False for a stand-in, which lets a formula be derived without numbers."""

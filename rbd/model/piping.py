@@ -1,0 +1,140 @@
+"""From ``isolate`` and ``connect`` over pipes to flat votes, and meshes for what does not reduce."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import count
+
+import networkx as nx
+
+from rbd.errors import ModelError, Problem
+from rbd.model.declarations import Declarations, NetworkDeclaration, Reference, VoteDeclaration
+from rbd.model.names import suggestion
+from rbd.model.nodes import Mesh, Pipe
+from rbd.model.reduction import Group, Valve, reduce_network
+from rbd.model.routes import Run, flow_graph, on_routes, renamed
+from rbd.notices import Notice, listing
+
+
+def derive_votes(declared: Declarations, problems: list[Problem], notices: list[Notice]) -> list[VoteDeclaration]:
+    """Every block as votes, in the order of the declarations."""
+    plant = _Plant(declared)
+    votes: list[VoteDeclaration] = []
+    for block in declared.blocks:
+        if isinstance(block, VoteDeclaration):
+            votes.append(block)
+            continue
+        try:
+            votes += plant.votes(block)
+        except ModelError as error:
+            problems += error.problems
+            votes.append(VoteDeclaration(block.key, block.named, 1, (), {}, block.location))
+    notices += plant.unused()
+    return votes
+
+
+class _Plant:
+    def __init__(self, declared: Declarations) -> None:
+        self.declared = declared
+        self.pipes = declared.pipes
+        graph = nx.Graph((pipe.start, pipe.end) for pipe in self.pipes)
+        self._system_of = {name: index for index, names in enumerate(nx.connected_components(graph)) for name in names}
+        self._systems: dict[int, list[Run]] = {}
+        for index, pipe in enumerate(self.pipes):
+            self._systems.setdefault(self._system_of[pipe.start], []).append(Run(index, pipe))
+        self._used: set[int] = set()
+        self._ends: set[str] = set()
+        self._keys = {block.key for block in declared.blocks}
+
+    def votes(self, network: NetworkDeclaration) -> list[VoteDeclaration]:
+        runs, source, sink = self._between_ends(network)
+        runs = on_routes(runs, source, sink)
+        if not runs:
+            raise ModelError.at(
+                network.location,
+                f"There is no route from {source} to {sink}. Check the junctions' spelling and the one-way pipes.",
+            )
+        self._used.update(run.position for run in runs if not run.pipe.items)
+        top = reduce_network(_without_open_pipes(runs, source, sink, network), source, sink)
+        return list(self._declare(network, top))
+
+    def _between_ends(self, network: NetworkDeclaration) -> tuple[list[Run], str, str]:
+        """The pipes that hang together with a network's ends, with each list of ends as one junction."""
+        ends = (*network.sources, *network.sinks)
+        problems = [
+            Problem(f"No pipe has a junction named {name}.{suggestion(name, self._system_of)}", at)
+            for name, at in ends
+            if name not in self._system_of
+        ]
+        sources, sinks = ([end.name for end in side] for side in (network.sources, network.sinks))
+        problems += [
+            Problem(f"{name} stands at both ends, so there is a route with no valve.", at)
+            for name, at in network.sinks
+            if name in sources
+        ]
+        if problems:
+            raise ModelError(problems)
+        self._ends.update(sources, sinks)
+        runs = sorted(run for system in {self._system_of[end.name] for end in ends} for run in self._systems[system])
+        source, sink = " or ".join(sources), " or ".join(sinks)
+        return renamed(runs, dict.fromkeys(sources, source) | dict.fromkeys(sinks, sink)), source, sink
+
+    def _declare(self, network: NetworkDeclaration, top: Group | Valve) -> Iterator[VoteDeclaration]:
+        owner = network.key if network.named else self.declared.owner_of(network.key)
+        fresh = (self.declared.fresh_key(owner, number) for number in count(1))
+        keys = (key for key in fresh if key not in self._keys)
+        pending = [(network.key, top if isinstance(top, Group) else Group("line", [top]))]
+        while pending:
+            key, group = pending.pop()
+            children: dict[str, Reference] = {}
+            nested = []
+            for member in group.in_order():
+                if isinstance(member, Valve):
+                    self._used.add(member.position)
+                    children.setdefault(member.item, Reference(member.item, self.pipes[member.position].location))
+                else:
+                    inner = next(keys)
+                    self._keys.add(inner)
+                    children[inner] = Reference(inner, network.location)
+                    nested.append((inner, member))
+            pending += reversed(nested)
+            mesh = Mesh(network.goal, *group.ends, tuple(run.pipe for run in group.runs)) if group.runs else None
+            one_is_enough = mesh or (group.kind == "line") == (network.goal == "isolate")
+            m = 1 if one_is_enough else len(children)
+            named = network.named and key == network.key
+            yield VoteDeclaration(key, named, m, tuple(children.values()), network.values, network.location, mesh=mesh)
+
+    def unused(self) -> list[Notice]:
+        dropped = [pipe for index, pipe in enumerate(self.pipes) if index not in self._used]
+        degree = Counter(end for pipe in self.pipes for end in {pipe.start, pipe.end})
+        sole = _sole_neighbours(self.pipes)
+        dead_ends = [name for name in degree if name in sole and name not in self._ends]
+        if not dropped or not self._ends:
+            return []
+        text = "Pipes on no route, or bypassed, are left out; a misspelt junction can hide a leak path"
+        notices = [Notice(text, [f"[{pipe}]" for pipe in dropped])]
+        return notices + ([Notice("Dead-end junctions", dead_ends)] if dead_ends else [])
+
+
+def _sole_neighbours(pipes: Sequence[Pipe]) -> set[str]:
+    """Junctions that flow cannot pass through: with one neighbour, no way in, or no way out."""
+    graph = flow_graph(pipes)
+    return {
+        name
+        for name in graph
+        if not graph.pred[name] or not graph.succ[name] or len({*graph.pred[name], *graph.succ[name]} - {name}) < 2
+    }
+
+
+def _without_open_pipes(runs: list[Run], source: str, sink: str, network: NetworkDeclaration) -> list[Run]:
+    """Junctions that pipes with no valve tie together are one junction."""
+    bare = flow_graph(run.pipe for run in runs if not run.pipe.items)
+    bare.add_nodes_from([source, sink])
+    if nx.has_path(bare, source, sink):
+        route = listing(nx.shortest_path(bare, source, sink), 20).replace(", ", " -> ")
+        raise ModelError.at(network.location, f"The route {route} has no valve, so it is always open.")
+    same = {name: min(names) for names in nx.strongly_connected_components(bare) for name in names}
+    same |= dict.fromkeys([source, *nx.descendants(bare, source)], source)
+    same |= dict.fromkeys([sink, *nx.ancestors(bare, sink)], sink)
+    return renamed(runs, same)

@@ -1,0 +1,83 @@
+"""Warnings about a valid model that may well be more optimistic than its author meant."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+
+from rbd.model.model import Model
+from rbd.model.names import near_misses
+from rbd.model.nodes import Cause, Component, Vote
+from rbd.notices import Notice
+
+UNDEFEATED = "No common cause can defeat this redundant vote alone, which is optimistic; give it a beta"
+
+
+def review(model: Model) -> list[Notice]:
+    nodes, causes, declared = model.nodes, model.causes, model.declarations
+    components = [node for node in nodes.values() if isinstance(node, Component)]
+    votes = [node for node in nodes.values() if isinstance(node, Vote)]
+    tags = [component.tag for component in declared.components]
+    on_pipes = {item for pipe in declared.pipes for item in pipe.items}
+    types = {component.type.name for component in declared.components if component.type}
+    undeclared = {component.key: None for component in components}
+    for tag in tags:
+        undeclared.pop(tag, None)
+    known = [*(vote.key for vote in votes if vote.named), *tags] if undeclared else []
+    findings = {
+        UNDEFEATED: [vote.label for vote in undefeated(votes, causes)],
+        "An undeclared tag nearly spells another name, and is taken as a further component": [
+            f"{tag} (did you mean {name}?)" for tag, name in near_misses(undeclared, known)
+        ],
+        "Declared, but no block uses it": [tag for tag in tags if tag not in nodes and tag not in on_pipes],
+        "No function holds two members of this cause": _idle_causes(model),
+        "No component has this type": [kind.name for kind in declared.types if kind.name not in types],
+        "A partial stroke test is no more frequent than the proof test, so it never takes place": [
+            component.key
+            for component in components
+            if component.number("pst") >= component.number("proof_test", float("inf"))
+        ],
+        "Votes over the same children have different betas; a function with both takes the higher": _rivals(votes),
+    }
+    return [Notice(text, subjects) for text, subjects in findings.items() if subjects]
+
+
+def undefeated(votes: Sequence[Vote], causes: Sequence[Cause]) -> list[Vote]:
+    exposed = [vote for vote in votes if vote.redundant and not (vote.cause and vote.cause.shares[0])]
+    if not exposed or not causes:
+        return exposed
+    parents = defaultdict(list)
+    for vote in votes:
+        for child in vote.children:
+            parents[child].append(vote)
+    defeated: set[str] = set()
+    for cause in causes:
+        failed = set(cause.members)
+        pending = list(failed)
+        counts: Counter[str] = Counter()
+        while pending:
+            for vote in parents[pending.pop()]:
+                counts[vote.key] += 1
+                if counts[vote.key] == vote.k:
+                    defeated.add(vote.key)
+                    if vote.key not in failed:
+                        failed.add(vote.key)
+                        pending.append(vote.key)
+    return [vote for vote in exposed if vote.key not in defeated]
+
+
+def _rivals(votes: Sequence[Vote]) -> list[str]:
+    first: dict[frozenset[str], Vote] = {}
+    rivals = []
+    for vote in votes:
+        if vote.cause:
+            other = first.setdefault(frozenset(vote.children), vote)
+            if other.cause and other.cause.shares != vote.cause.shares:
+                rivals.append(f"{other.label} and {vote.label}")
+    return rivals
+
+
+def _idle_causes(model: Model) -> list[str]:
+    scopes = map(model.scope, model.functions) if model.causes else ()
+    active = {cause.beta for scope in scopes for cause in scope.causes}
+    return [f"beta({', '.join(cause.members)})" for cause in model.causes if cause.beta not in active]
