@@ -1,0 +1,192 @@
+"""Builds decision diagrams with OxiDD, for logic whose events are shared."""
+
+from __future__ import annotations
+
+import tempfile
+import threading
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TypeVar
+
+import numpy as np
+from oxidd.bdd import BDDFunction, BDDManager
+from oxidd.util import DDMemoryError
+from oxidd.zbdd import ZBDDFunction, ZBDDManager
+
+from rbd import limits
+from rbd.errors import DiagramLimitError
+from rbd.logic.diagram import Diagram, from_nodes
+from rbd.logic.gates import Gate, Gates, Key
+from rbd.logic.ordering import variable_orders
+from rbd.model.nodes import Mesh
+
+Outcome = TypeVar("Outcome")
+
+_GROWTH = 8
+_STACK_BYTES = 64 << 20
+_SHALLOW = 500
+
+
+def failure_diagram(gates: Gates, roots: Sequence[Key]) -> tuple[Diagram, list[Key]]:
+    """The diagram of some gates, listed inputs first, and the event that each variable stands for.
+
+    No one order of variables suits every tree, so several are tried under a growing cap on nodes.
+    """
+    orders = variable_orders(gates, roots[0])
+    count = len(orders[0])
+    if count > limits.DIAGRAM_VARIABLES:
+        raise DiagramLimitError(
+            f"{count:,} events are tied together by shared items or causes; the limit is {limits.DIAGRAM_VARIABLES:,}."
+        )
+    for capacity in _capacities(count * count * 8):
+        for order in orders if capacity < limits.DIAGRAM_NODES else orders[:2]:
+            try:
+                return _with_stack(count, _build, gates, roots, order, capacity), order
+            except DDMemoryError:
+                continue
+    raise _too_large()
+
+
+def cut_set_diagram(failure: Diagram) -> Diagram:
+    """The minimal cut sets of each root of a monotone function's diagram (Rauzy, 1993)."""
+    count = int(failure.variable.max()) + 1
+    for capacity in _capacities(len(failure) * 32 + count):
+        try:
+            return _with_stack(count, _minimise, failure, count, capacity)
+        except DDMemoryError:
+            continue
+    raise _too_large()
+
+
+def _capacities(estimate: int) -> list[int]:
+    capacities = [min(max(estimate, 1 << 12), limits.DIAGRAM_NODES // _GROWTH)]
+    while capacities[-1] < limits.DIAGRAM_NODES:
+        capacities.append(min(capacities[-1] * _GROWTH, limits.DIAGRAM_NODES))
+    return capacities
+
+
+def _too_large() -> DiagramLimitError:
+    return DiagramLimitError(
+        f"The shared items need a decision diagram beyond the limit of {limits.DIAGRAM_NODES:,} nodes. "
+        "Evaluate parts of the model with --block."
+    )
+
+
+def _with_stack(depth: int, task: Callable[..., Outcome], *arguments: object) -> Outcome:
+    """OxiDD recurses once per variable on the native stack, so deep work gets a thread with a large one."""
+    if depth < _SHALLOW:
+        return task(*arguments)
+    outcome: list[Outcome] = []
+    failure: list[BaseException] = []
+
+    def work() -> None:
+        try:
+            outcome.append(task(*arguments))
+        except BaseException as error:
+            failure.append(error.with_traceback(None))
+
+    usual = threading.stack_size(_STACK_BYTES)
+    try:
+        thread = threading.Thread(target=work, daemon=True)
+        thread.start()
+    finally:
+        threading.stack_size(usual)
+    thread.join()
+    if failure:
+        raise failure[0]
+    return outcome[0]
+
+
+def _build(gates: Gates, roots: Sequence[Key], order: list[Key], capacity: int) -> Diagram:
+    manager = BDDManager(capacity, max(capacity // 8, 1 << 10), 1)
+    functions = {key: manager.var(index) for key, index in zip(order, manager.add_vars(len(order)), strict=True)}
+    last_use = {item: key for key, gate in gates.items() for item in gate.inputs}
+    for root in roots:
+        last_use.pop(root, None)
+    for key, gate in gates.items():
+        inputs = [functions[item] for item in gate.inputs]
+        if gate.mesh:
+            functions[key] = _mesh(manager, gate.mesh, dict(zip(gate.items, inputs, strict=True)))
+        else:
+            functions[key] = _at_least(manager, gate, inputs)
+        for item in gate.inputs:
+            if last_use.get(item) == key:
+                del functions[item]
+    return _export(manager, [functions[root] for root in roots])
+
+
+def _at_least(manager: BDDManager, gate: Gate, inputs: list[BDDFunction]) -> BDDFunction:
+    """Inputs join from the bottom of the order up, so that each step only adds to the top."""
+    inputs.sort(key=lambda function: function.node_level() or 0, reverse=True)
+    reached = [manager.true()] + [manager.false()] * gate.k
+    for done, function in enumerate(inputs, start=1):
+        for count in range(min(done, gate.k), max(gate.k - len(inputs) + done, 1) - 1, -1):
+            reached[count] = (function & reached[count - 1]) | reached[count]
+    return reached[gate.k]
+
+
+def _mesh(manager: BDDManager, mesh: Mesh, failed: dict[str, BDDFunction]) -> BDDFunction:
+    """Whether flow gets through, found by removing one junction after another. No route is listed."""
+    isolating = mesh.goal == "isolate"
+    onward: dict[str, dict[str, BDDFunction]] = defaultdict(dict)
+    feeders: dict[str, dict[str, None]] = defaultdict(dict)
+
+    def join(start: str, end: str, passes: BDDFunction) -> None:
+        if start not in (end, mesh.sink) and end != mesh.source:
+            onward[start][end] = onward[start].get(end, manager.false()) | passes
+            feeders[end][start] = None
+
+    last_pipe = {end: index for index, pipe in enumerate(reversed(mesh.pipes)) for end in (pipe.start, pipe.end)}
+    for index, pipe in enumerate(reversed(mesh.pipes)):
+        passes = manager.true()
+        for item in reversed(pipe.items):
+            passes &= failed[item] if isolating else ~failed[item]
+        join(pipe.start, pipe.end, passes)
+        if not pipe.one_way:
+            join(pipe.end, pipe.start, passes)
+        for junction in (pipe.start, pipe.end):
+            if last_pipe[junction] == index and junction not in (mesh.source, mesh.sink):
+                leaving = onward.pop(junction, {})
+                for end in leaving:
+                    del feeders[end][junction]
+                for start in feeders.pop(junction, {}):
+                    entering = onward[start].pop(junction)
+                    for end, onwards in leaving.items():
+                        join(start, end, entering & onwards)
+    flows = onward[mesh.source].get(mesh.sink, manager.false())
+    return flows if isolating else ~flows
+
+
+def _minimise(failure: Diagram, count: int, capacity: int) -> Diagram:
+    manager = ZBDDManager(capacity, max(capacity // 8, 1 << 10), 1)
+    singletons = [manager.singleton(index) for index in manager.add_vars(count)]
+
+    def node(variable: int, high: ZBDDFunction, low: ZBDDFunction) -> ZBDDFunction:
+        # A minimal set of the high branch that also fails the low one is minimal there too,
+        # so a plain difference is enough. low.imp_strict(high) is high less low.
+        return singletons[variable].make_node(low.imp_strict(high), low)
+
+    sets = failure.fold(manager.empty(), manager.base(), node)
+    return _export(manager, [sets[root] for root in failure.roots])
+
+
+def _export(manager: BDDManager | ZBDDManager, roots: list[BDDFunction] | list[ZBDDFunction]) -> Diagram:
+    """Read the nodes back through a DDDMP file, which is several times faster than walking them."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "diagram")
+        manager.export_dddmp(path, roots, ascii=True)  # type: ignore[arg-type]
+        head, _, body = path.read_bytes().partition(b".nodes")
+    header = {words[0]: words[1:] for line in head.splitlines() if (words := line.split())}
+    body = body.partition(b".end")[0]
+    for terminal, code in ((b" F ", b" -2 "), (b" E ", b" -2 "), (b" T ", b" -1 "), (b" B ", b" -1 ")):
+        body = body.replace(terminal, code, 1)
+    rows = np.fromstring(body, dtype=np.int64, sep=" ").reshape(-1, 4)
+    terminals, inner = rows[rows[:, 1] < 0], rows[rows[:, 1] >= 0]
+    inner = inner[np.argsort(-inner[:, 1], kind="stable")]
+    renumbered = np.zeros(len(rows) + 1, dtype=np.int64)
+    renumbered[terminals[:, 0]] = terminals[:, 1] + 2
+    renumbered[inner[:, 0]] = np.arange(len(inner)) + 2
+    support = np.array([int(word) for word in header.get(b".ids", [])], dtype=np.int64)
+    nodes = np.column_stack([support[inner[:, 1]], renumbered[inner[:, 2]], renumbered[inner[:, 3]]])
+    return from_nodes(nodes, [int(renumbered[int(word)]) for word in header[b".rootids"]])

@@ -1,0 +1,120 @@
+"""Decision diagrams as plain arrays, and the passes over them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from itertools import pairwise
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Integers = NDArray[np.int64]
+Folded = TypeVar("Folded")
+
+_VALUES_AT_ONCE = 10_000_000
+_CANCELLATION = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class Diagram:
+    """A binary decision diagram of a failure, or a zero-suppressed one of its minimal cut sets.
+
+    Nodes 0 and 1 are the terminals. The others follow in falling order of their variable,
+    so that each comes after its ``high`` (failed) and ``low`` (working) successors.
+    """
+
+    variable: Integers
+    high: Integers
+    low: Integers
+    roots: tuple[int, ...]
+
+    def __len__(self) -> int:
+        return len(self.variable)
+
+    @cached_property
+    def levels(self) -> list[tuple[int, slice]]:
+        """Each variable with the slice of its nodes, from the bottom up."""
+        starts = (np.flatnonzero(np.diff(self.variable[1:])) + 2).tolist()
+        return [(int(self.variable[start]), slice(start, end)) for start, end in pairwise([*starts, len(self)])]
+
+    def nodes(self) -> Iterator[tuple[int, int, int]]:
+        """The variable and both successors of each node from 2 on."""
+        return zip(self.variable[2:].tolist(), self.high[2:].tolist(), self.low[2:].tolist(), strict=True)
+
+    def fold(self, zero: Folded, one: Folded, node: Callable[[int, Folded, Folded], Folded]) -> list[Folded]:
+        """A value for every node, from its variable and the values of its high and low successors."""
+        values = [zero, one]
+        for variable, high, low in self.nodes():
+            values.append(node(variable, values[high], values[low]))
+        return values
+
+    def probabilities(self, failed: Floats) -> Floats:
+        """The probability of each root. ``failed`` has a row for each variable and a column for each time."""
+        parts = [self._upward(failed[:, span])[list(self.roots)] for span in self._spans(failed)]
+        return np.concatenate(parts, axis=1)
+
+    def highest_products(self, failed: Floats) -> Floats:
+        """For each node of a diagram of cut sets, the probability of its likeliest set at each time."""
+        values = np.empty((len(self), failed.shape[1]))
+        values[0], values[1] = 0, 1
+        for variable, nodes in self.levels:
+            values[nodes] = np.maximum(failed[variable] * values[self.high[nodes]], values[self.low[nodes]])
+        return values
+
+    def sensitivities(self, failed: Floats) -> tuple[Floats, Floats]:
+        """For each variable, the first root's derivative, and its probability if that variable works."""
+        slope, spared = np.zeros_like(failed), np.empty_like(failed)
+        for span in self._spans(failed):
+            part = failed[:, span]
+            values = self._upward(part)
+            reach = np.zeros_like(values)
+            reach[self.roots[0]] = 1
+            for variable, nodes in reversed(self.levels):
+                high, low = self.high[nodes], self.low[nodes]
+                slope[variable, span] = (reach[nodes] * (values[high] - values[low])).sum(axis=0)
+                np.add.at(reach, high, reach[nodes] * part[variable])
+                np.add.at(reach, low, reach[nodes] * (1 - part[variable]))
+            top = values[self.roots[0]]
+            spared[:, span] = top - part * slope[:, span]
+            # The subtraction leaves no digits where one variable carries nearly all the probability.
+            for variable in np.flatnonzero((spared[:, span] < _CANCELLATION * top).any(axis=1)).tolist():
+                without = part.copy()
+                without[variable] = 0
+                spared[variable, span] = self._upward(without)[self.roots[0]]
+        return np.maximum(slope, 0), spared
+
+    def _spans(self, failed: Floats) -> list[slice]:
+        width = max(1, _VALUES_AT_ONCE // len(self))
+        return [slice(start, start + width) for start in range(0, failed.shape[1], width)]
+
+    def _upward(self, failed: Floats) -> Floats:
+        values = np.empty((len(self), failed.shape[1]))
+        values[0], values[1] = 0, 1
+        working = 1 - failed
+        for variable, nodes in self.levels:
+            values[nodes] = failed[variable] * values[self.high[nodes]] + working[variable] * values[self.low[nodes]]
+        return values
+
+
+def from_nodes(nodes: Sequence[Sequence[int]] | Integers, roots: Sequence[int]) -> Diagram:
+    """Build a diagram from rows of variable, high and low, which take the numbers from 2 on."""
+    table = np.concatenate([[[-1, 0, 0], [-1, 1, 1]], np.asarray(nodes, dtype=np.int64).reshape(-1, 3)])
+    return Diagram(table[:, 0], table[:, 1], table[:, 2], tuple(roots))
+
+
+@lru_cache(maxsize=128)
+def threshold(count: int, k: int) -> Diagram:
+    """At least ``k`` of ``count`` variables. The same nodes spell its minimal cut sets."""
+    nodes: list[tuple[int, int, int]] = []
+    below = {0: 1}
+    for variable in reversed(range(count)):
+        level = {0: 1}
+        for needed in range(max(1, k - variable), min(k, count - variable) + 1):
+            nodes.append((variable, below[needed - 1], below.get(needed, 0)))
+            level[needed] = len(nodes) + 1
+        below = level
+    return from_nodes(nodes, [below[k]])

@@ -1,0 +1,76 @@
+"""A component's failures by what reveals them, and the linearised mean of each class."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from rbd.methods.algebra import FLOATS, Algebra, Number
+from rbd.model.nodes import Component
+
+
+class Rates(NamedTuple):
+    """Dangerous rates, by the first thing that reveals the failure."""
+
+    stroke: Number
+    proof: Number
+    residual: Number
+    detected: Number
+    tested: Number
+    """The first two together: T6A043's λdu."""
+
+
+class Means(NamedTuple):
+    """The linearised PFDavg of a component, term by term. They add up to the whole."""
+
+    stroke: Number = 0
+    proof: Number = 0
+    residual: Number = 0
+    repair: Number = 0
+    detected: Number = 0
+    renewal: Number = 0
+    constant: Number = 0
+
+
+def rates_of(component: Component, algebra: Algebra = FLOATS) -> Rates:
+    values = component.values
+    undetected = algebra.value(values.get("lambda_du"))
+    stroke = algebra.value(values.get("pst_coverage"))
+    proof = 1 if component.number("proof_coverage", 1) == 1 else algebra.value(values["proof_coverage"])
+    return Rates(
+        stroke=stroke * undetected,
+        proof=(proof - stroke) * undetected,
+        residual=(1 - proof) * undetected + algebra.value(values.get("lambda_dr")),
+        detected=algebra.value(values.get("lambda_dd")),
+        tested=proof * undetected,
+    )
+
+
+def means_of(component: Component, algebra: Algebra = FLOATS) -> Means:
+    """Each undetected class is ``rate · interval / 2``, and each downtime ``rate · downtime``.
+
+    This is slide 4 of Groot, with eq. 17 of Börcsök, Holub and Machmur for partial stroke tests
+    and section 8.3.2 of T6A043 for residual failures and renewal.
+    """
+
+    def value(name: str) -> Number:
+        return algebra.value(component.values.get(name))
+
+    if component.kind == "pfd":
+        return Means(proof=value("pfd"))
+    if component.kind == "probability":
+        return Means(constant=value("probability"))
+    rates = rates_of(component, algebra)
+    half = algebra.ratio(1, 2)
+    return Means(
+        stroke=rates.stroke * value("pst") * half,
+        proof=rates.proof * value("proof_test") * half,
+        residual=rates.residual * value("mission") * half,
+        repair=rates.tested * value("mrt"),
+        detected=rates.detected * value("mttr"),
+        renewal=value("renewal_time") and value("renewal_time") / value("mission"),
+    )
+
+
+def component_pfd(component: Component, algebra: Algebra) -> Number:
+    """The one number that the simplified methods take for a component."""
+    return algebra.step(component, "one channel", *means_of(component, algebra))

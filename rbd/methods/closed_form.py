@@ -1,0 +1,82 @@
+"""What the closed-form methods have in common: their figures, and the checks on them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from rbd.errors import NotApplicableError
+from rbd.methods.algebra import Number
+from rbd.methods.channel import means_of
+from rbd.methods.result import Result
+from rbd.model.scope import Scope
+from rbd.notices import Notice
+
+LINEAR_RANGE = 0.1
+
+
+class Figures(NamedTuple):
+    """The PFDavg of each node that was evaluated, and the rate of the whole if there is one."""
+
+    pfd: Mapping[str, Number]
+    rate: Number | None = None
+
+
+def result_of(
+    scope: Scope,
+    method: str,
+    figures: Figures,
+    notices: Iterable[Notice],
+    again: Callable[[Sequence[str]], Figures] | None = None,
+) -> Result:
+    """``again`` evaluates once more, for nodes that ``figures`` lacks."""
+    worst = next((key for key, pfd in figures.pfd.items() if not pfd <= 1 + 1e-12), None)
+    if worst is not None:
+        raise NotApplicableError(
+            f"its sums hold for small probabilities only, and pass 1 at {scope.nodes[worst].label}. Use exact."
+        )
+
+    def of_nodes(keys: Sequence[str]) -> dict[str, float]:
+        lacking = [key for key in keys if key not in figures.pfd]
+        pfd = again(lacking).pfd if lacking and again else figures.pfd
+        return {key: min(float(pfd[key]), 1.0) for key in keys}
+
+    rate = None if figures.rate is None else float(figures.rate)
+    return Result(
+        block=scope.root,
+        method=method,
+        pfd_avg=min(float(figures.pfd[scope.root]), 1.0),
+        failure_rate=rate if method == "t6a" else None,
+        pfh=rate if method == "iec" else None,
+        warnings=(*notices, *_beyond_linear_range(scope)),
+        _scope=scope,
+        _figures=of_nodes,
+    )
+
+
+def _beyond_linear_range(scope: Scope) -> list[Notice]:
+    tags = []
+    for component in scope.components:
+        means = means_of(component)
+        hazard = sum(means) + means.stroke + means.proof + means.residual
+        if max(hazard, component.number("lambda_du") * component.proof_interval) > LINEAR_RANGE:
+            tags.append(component.key)
+    text = f"λT exceeds {LINEAR_RANGE}, where the linearised methods lose accuracy; trust exact"
+    return [Notice(text, tags)] if tags else []
+
+
+def require_tree(scope: Scope) -> None:
+    """Refuse what only ``t6a`` and ``exact`` can represent."""
+    mesh = next((vote for vote in scope.votes if vote.mesh), None)
+    if mesh:
+        raise NotApplicableError(f"the piping of {mesh.label} does not reduce to votes. Use t6a or exact.")
+    if scope.shared:
+        raise NotApplicableError(
+            f"{scope.nodes[scope.shared[0]].label} is shared between votes, which its rules do not cover. "
+            "Use t6a or exact."
+        )
+    for cause in scope.causes:
+        if cause.vote is None and len({scope.parents[member][0] for member in cause.members}) > 1:
+            raise NotApplicableError(
+                f"{scope.cause_label(cause)} crosses votes, which its rules do not cover. Use t6a or exact."
+            )

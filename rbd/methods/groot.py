@@ -1,0 +1,126 @@
+"""Groot's network rules: one number per block.
+
+    vote = 2^k/(k+1) · e_k(P_1 ... P_N)  +  β · (sum of the M lowest P_i)
+
+The slides (Groot, "Simplified PFD formulae for complex architectures") give special cases, which this
+rule reproduces. ``groot`` drops the first term where a cause can defeat a redundant vote, as his worked
+example does; ``groot-full`` keeps it.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
+
+from rbd.bands import figure
+from rbd.errors import NotApplicableError
+from rbd.methods import caveats
+from rbd.methods.algebra import FLOATS, Algebra, Number, symmetric_sum, synchronised_factor
+from rbd.methods.channel import component_pfd
+from rbd.methods.closed_form import Figures, require_tree, result_of
+from rbd.methods.result import Result
+from rbd.model.nodes import Cause, Vote
+from rbd.model.scope import Scope
+from rbd.notices import Notice
+
+_IGNORED = ("testing = staggered", "renewal = staggered", "beta_d", "beta_r", "test_offset")
+_NOTABLE_SHARE = 0.1
+_MOST_CHAINS = 20_000
+
+
+def evaluate(scope: Scope, method: str) -> Result:
+    figures = derive(scope, method, FLOATS)
+    notices = caveats.unused(scope, method, _IGNORED)
+    if method == "groot":
+        pfd, whole = figures.pfd[scope.root], derive(scope, "groot-full", FLOATS).pfd[scope.root]
+        if whole - pfd > _NOTABLE_SHARE * whole:
+            share = f"{1 - pfd / whole:.0%} of {figure(whole)} for {scope.label}"
+            notices.append(Notice("groot leaves out independent failures that groot-full counts", [share]))
+    return result_of(scope, method, figures, notices)
+
+
+def derive(scope: Scope, method: str, algebra: Algebra) -> Figures:
+    require_tree(scope)
+    causes = defaultdict(list)
+    for cause in scope.causes:
+        if cause.shares[0]:
+            causes[scope.parents[cause.members[0]][0]].append(cause)
+    pfd = {component.key: component_pfd(component, algebra) for component in scope.components}
+    for vote in scope.votes:
+        pfd[vote.key] = _vote(vote, causes[vote.key], pfd, algebra, full=method == "groot-full")
+    return Figures(pfd)
+
+
+def _vote(vote: Vote, causes: list[Cause], pfd: Mapping[str, Number], algebra: Algebra, full: bool) -> Number:
+    children = [pfd[child] for child in vote.children]
+    k = vote.k
+    if k == 1 and len(causes) == 1 and len(causes[0].members) == len(children):
+        whole = (1 + algebra.value(causes[0].beta)) * algebra.total(children)
+        return algebra.step(vote, f"{vote.voting}: the sum, and β times the sum", whole)
+    common = [
+        algebra.value(cause.beta) * algebra.lowest([pfd[member] for member in cause.members], spare + 1)
+        for cause in causes
+        if (spare := len(cause.members) - k) >= 0
+    ]
+    common += _chains(vote, [cause for cause in causes if len(cause.members) < k], pfd, algebra)
+    lowest = "the lowest" if vote.m == 1 else f"the {vote.m} lowest"
+    cause_rule = f"β times {lowest}" if len(causes) == 1 and vote.cause else "each cause's β times its lowest"
+    if common and k > 1 and not full:
+        return algebra.step(vote, f"{vote.voting}: {cause_rule}", algebra.total(common))
+    if k == 1:
+        independent, rule = algebra.total(children), "the sum"
+    else:
+        independent = algebra.ratio(synchronised_factor(k)) * symmetric_sum(children, k, algebra)
+        rule = f"{k} independent failures"
+    rule += f", and {cause_rule}" if common else ""
+    return algebra.step(vote, f"{vote.voting}: {rule}", independent, algebra.total(common))
+
+
+def _chains(vote: Vote, causes: list[Cause], pfd: Mapping[str, Number], algebra: Algebra) -> Iterator[Number]:
+    """Causes too small to defeat the vote chain: Groot's "three different dice".
+
+    Each set of k children that they link adds its lowest PFD times the betas of its maximum spanning tree.
+    """
+    causes = sorted(causes, key=lambda cause: -cause.shares[0])
+    position = {child: index for index, child in enumerate(vote.children)} if causes else {}
+    for children in sorted(sorted(linked, key=position.__getitem__) for linked in _linked_sets(vote, causes)):
+        inside = [cause for cause in causes if len(set(children).intersection(cause.members)) > 1]
+        tree = _spanning(children, inside)
+        if len(tree) < len(inside):
+            for higher, lower in pairwise(inside):
+                algebra.assume_ordered(algebra.value(lower.beta), algebra.value(higher.beta))
+        product = algebra.lowest([pfd[child] for child in children], 1)
+        for cause in tree:
+            product = product * algebra.value(cause.beta)
+        yield product
+
+
+def _linked_sets(vote: Vote, causes: Sequence[Cause]) -> set[frozenset[str]]:
+    neighbours: dict[str, set[str]] = defaultdict(set)
+    for cause in causes:
+        for member in cause.members:
+            neighbours[member].update(cause.members)
+    sets = {frozenset([member]) for member in neighbours} if len(neighbours) >= vote.k else set()
+    work = 0
+    for _ in range(vote.k - 1):
+        grown = set()
+        for linked in sets:
+            grown |= {linked | {other} for other in set().union(*map(neighbours.__getitem__, linked)) - linked}
+            work += 1
+            if max(work, len(grown)) > _MOST_CHAINS:
+                raise NotApplicableError(f"the causes in {vote.label} chain in too many ways. Use exact.")
+        sets = grown
+    return sets
+
+
+def _spanning(children: Sequence[str], causes: Sequence[Cause]) -> list[Cause]:
+    """Kruskal's algorithm, highest beta first. A cause that joins several children still counts once."""
+    island = {child: child for child in children}
+    tree = []
+    for cause in causes:
+        joined = {island[member] for member in cause.members if member in island}
+        if len(joined) > 1:
+            tree.append(cause)
+            island = {child: min(joined) if name in joined else name for child, name in island.items()}
+    return tree

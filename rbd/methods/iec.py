@@ -1,0 +1,127 @@
+"""The simplified equations of IEC 61508-6 Annex B, for a series of votes over like channels.
+
+They follow public transcriptions, not the standard's own text:
+
+    t(j) = [λDU·(T/(j+1) + MRT) + λDD·MTTR] / λD        L = (1−β)·λDU + (1−βD)·λDD
+    PFD  = N!/(M−1)! · L^k · t(1)...t(k) + β·λDU·(T/2 + MRT) + βD·λDD·MTTR
+    PFH  = N!/(M−1)! · L^(k−1) · (1−β)·λDU · t(1)...t(k−1) + β·λDU
+"""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from rbd.errors import NotApplicableError
+from rbd.methods import caveats
+from rbd.methods.algebra import FLOATS, Algebra, Number
+from rbd.methods.channel import means_of, rates_of
+from rbd.methods.closed_form import Figures, require_tree, result_of
+from rbd.methods.result import Result
+from rbd.model.nodes import Component, Vote
+from rbd.model.scope import Scope
+
+_IGNORED = (
+    "testing = staggered",
+    "renewal = staggered",
+    "beta_r",
+    "beta of an NooN",
+    "test_offset",
+    "renewal_time",
+)
+
+
+class _Channel(NamedTuple):
+    """Each field adds up along a series."""
+
+    undetected: Number
+    detected: Number
+    latent: Number
+    """λDU·T/2, with the coverage-weighted T."""
+    repair: Number
+    """λDU·MRT."""
+    restoration: Number
+    """λDD·MTTR."""
+
+
+def evaluate(scope: Scope, method: str) -> Result:
+    return result_of(scope, method, derive(scope, method, FLOATS), caveats.unused(scope, method, _IGNORED))
+
+
+def derive(scope: Scope, method: str, algebra: Algebra) -> Figures:
+    require_tree(scope)
+    if stated := next((cause for cause in scope.causes if cause.vote is None), None):
+        raise NotApplicableError(f"it has no per-pair betas, such as {scope.cause_label(stated)}. Use t6a or exact.")
+    channels: dict[str, _Channel] = {}
+    pfd: dict[str, Number] = {}
+    pfh: dict[str, Number] = {}
+    for component in scope.components:
+        key = component.key
+        if component.kind == "probability":
+            pfd[key], pfh[key] = algebra.value(component.values["probability"]), 0
+        else:
+            channels[key] = channel = _channel(component, algebra)
+            pfd[key] = algebra.step(component, "one channel", *channel[2:])
+            pfh[key] = channel.undetected
+    for vote in scope.votes:
+        children = [channels[child] for child in vote.children if child in channels]
+        if vote.redundant:
+            pfd[vote.key], pfh[vote.key] = _vote(vote, _like_channel(vote, children, algebra), algebra)
+            continue
+        rule = f"{vote.voting}: the sum"
+        pfd[vote.key] = algebra.step(vote, rule, algebra.total(pfd[child] for child in vote.children))
+        pfh[vote.key] = algebra.step(vote, rule, algebra.total(pfh[child] for child in vote.children), suffix="pfh")
+        if vote.series and len(children) == len(vote.children):
+            channels[vote.key] = _Channel(*map(algebra.total, zip(*children, strict=True)))
+    return Figures(pfd, pfh[scope.root] if scope.has_rates else None)
+
+
+def _channel(component: Component, algebra: Algebra) -> _Channel:
+    """A ``pfd`` is read as λDU·T/2, and ``lambda_dr`` as a part of λDU that no test covers."""
+    values = component.values
+    means = means_of(component, algebra)
+    if component.kind == "pfd":
+        interval = algebra.value(values.get("proof_test"), algebra.ratio(int(component.proof_interval)))
+        return _Channel(2 * means.proof / interval, 0, means.proof, 0, 0)
+    undetected = algebra.value(values["lambda_du"]) + algebra.value(values.get("lambda_dr"))
+    return _Channel(
+        undetected,
+        rates_of(component, algebra).detected,
+        means.stroke + means.proof + means.residual,
+        undetected * algebra.value(values.get("mrt")),
+        means.detected,
+    )
+
+
+def _like_channel(vote: Vote, children: list[_Channel], algebra: Algebra) -> _Channel:
+    if len(children) < len(vote.children):
+        raise NotApplicableError(f"the children of {vote.label} are not all proof-tested channels. Use t6a or exact.")
+    for other in children[1:]:
+        for one, twin in zip(children[0], other, strict=True):
+            if not math.isclose(algebra.estimate(one), algebra.estimate(twin), rel_tol=1e-12):
+                hint = "--identical, or " if algebra.symbolic else ""
+                raise NotApplicableError(f"the channels of {vote.label} are not identical. Use {hint}t6a or exact.")
+            algebra.assume_equal(one, twin)
+    return children[0]
+
+
+def _vote(vote: Vote, channel: _Channel, algebra: Algebra) -> tuple[Number, Number]:
+    undetected, detected, latent, repair, restoration = channel
+    if not algebra.estimate(undetected + detected):
+        return 0, 0
+    algebra.begin(vote)
+    beta = algebra.value(vote.cause.beta if vote.cause else None)
+    beta_d = algebra.value(vote.cause.beta_d if vote.cause else None)
+    dangerous = algebra.term(undetected + detected, "lambda_D", "dangerous failure rate of one channel")
+    own = algebra.term((1 - beta) * undetected + (1 - beta_d) * detected, "L", "its independent part")
+    product: Number = 1
+    for failures in range(1, vote.k + 1):
+        exposure = (latent * algebra.ratio(2, failures + 1) + repair + restoration) / dangerous
+        time = algebra.term(exposure, f"t_{failures}", f"equivalent mean downtime of failure {failures}")
+        last = product * (len(vote.children) - failures + 1)
+        product = last * own * time
+    rule = f"{vote.voting}: {vote.k} independent failures" + (", and the common cause" if vote.cause else "")
+    return (
+        algebra.step(vote, rule, product, beta * (latent + repair), beta_d * restoration),
+        algebra.step(vote, rule, last * (1 - beta) * undetected, beta * undetected, suffix="pfh"),
+    )

@@ -1,0 +1,102 @@
+"""A block as the T6A expansion carries it upward: polynomials in the phases of its test cycles."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from rbd.methods.algebra import Algebra, Number
+from rbd.methods.channel import means_of, rates_of
+from rbd.methods.polynomial import ONE, ZERO, Polynomial
+from rbd.methods.t6a.cycles import PROOF, RENEWAL, STROKE, Cycles
+from rbd.model.nodes import Cause, Component
+from rbd.model.scope import Shift
+
+
+@dataclass(frozen=True, slots=True)
+class Failure:
+    """The probability of being failed, and the rate of becoming so.
+
+    Two failures coincide when either strikes while the other stands, so rates multiply by the product
+    rule. A sum of products of failures then yields T6A043's system failure rate along with its PFD.
+    """
+
+    pfd: Polynomial = ZERO
+    rate: Polynomial = ZERO
+
+    @staticmethod
+    def total(failures: Iterable[Failure], algebra: Algebra) -> Failure:
+        failures = list(failures)
+        if len(failures) == 1:
+            return failures[0]
+        return Failure(
+            Polynomial.total((failure.pfd for failure in failures), algebra),
+            Polynomial.total((failure.rate for failure in failures), algebra),
+        )
+
+    def __add__(self, other: Failure) -> Failure:
+        return Failure(self.pfd + other.pfd, self.rate + other.rate)
+
+    def __mul__(self, other: object) -> Failure:
+        if isinstance(other, Failure):
+            return Failure(self.pfd * other.pfd, self.rate * other.pfd + other.rate * self.pfd)
+        return Failure(self.pfd * other, self.rate * other)
+
+    def map(self, change: Callable[[Polynomial], Polynomial]) -> Failure:
+        return Failure(change(self.pfd), change(self.rate))
+
+
+NEVER = Failure()
+CERTAIN = Failure(ONE)
+
+
+class Block(NamedTuple):
+    """``parts`` holds a channel's failures by class. Any other block has ``"undetected"`` alone.
+
+    The classes are undetected, detected, residual, repair (after a test) and renewal (its downtime).
+    """
+
+    parts: Mapping[str, Failure]
+    mean: Number
+    rate: Number
+    channel: bool = False
+
+
+def betas_by_class(cause: Cause, algebra: Algebra) -> dict[str, Number]:
+    beta = algebra.value(cause.beta)
+    return {
+        "undetected": beta,
+        "repair": beta,
+        "detected": algebra.value(cause.beta_d),
+        "residual": algebra.value(cause.beta_r),
+        "renewal": 0,
+    }
+
+
+def channel_of(component: Component, shift: Shift, cycles: Cycles, with_rate: bool) -> Block:
+    algebra = cycles.algebra
+    means = means_of(component, algebra)
+    undetected = {0: means.constant}
+    residual = {}
+    if component.kind != "probability":
+        phases = cycles.of_component(component, shift)
+        undetected = {phases.get(STROKE, 0): means.stroke, phases[PROOF]: means.proof}
+        residual = {phases.get(RENEWAL, 0): means.residual}
+    rates = rates_of(component, algebra)
+    classes = {
+        "undetected": (undetected, rates.tested),
+        "residual": (residual, rates.residual),
+        "detected": ({0: means.detected}, rates.detected),
+        "repair": ({0: means.repair}, 0),
+        "renewal": ({0: means.renewal}, 0),
+    }
+    parts = {
+        name: Failure(Polynomial(pfd), Polynomial({0: rate}) if with_rate else ZERO)
+        for name, (pfd, rate) in classes.items()
+        if rate or any(pfd.values())
+    }
+    rate = 0
+    if with_rate:
+        rate = algebra.step(component, "one channel", rates.tested, rates.detected, rates.residual, suffix="rate")
+    return Block(parts, algebra.step(component, "one channel", *means), rate, channel=True)

@@ -1,0 +1,221 @@
+"""The expansion itself: each unit of a function from its inputs, averaged once at the top."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from rbd import limits
+from rbd.errors import NotApplicableError
+from rbd.logic.gates import Key, Layer, gates_of
+from rbd.logic.units import Unit, split
+from rbd.methods.algebra import Algebra, Number, symmetric_sum
+from rbd.methods.closed_form import Figures
+from rbd.methods.polynomial import Monomial, Polynomial
+from rbd.methods.t6a.blocks import CERTAIN, NEVER, Block, Failure, channel_of
+from rbd.methods.t6a.causes import Exposure, Taken, own_failure
+from rbd.methods.t6a.cycles import PROOF, Cycles
+from rbd.model.nodes import Component, Vote
+from rbd.model.parameters import FOR_VERIFICATION
+from rbd.model.scope import UNSHIFTED, Scope
+from rbd.model.traversal import children_first
+
+_SYMBOLIC_COST = 100
+"""How many products of floats one product of SymPy expressions counts as."""
+
+
+class Expansion:
+    """``with_repair`` keeps the term that the paper loses; ``also`` names blocks that share items to report too."""
+
+    def __init__(self, scope: Scope, algebra: Algebra, with_repair: bool = False, also: Sequence[str] = ()) -> None:
+        self.scope = scope
+        self.algebra = algebra
+        self.cycles = Cycles(algebra)
+        self.with_rate = scope.has_rates
+        self.with_repair = with_repair
+        self._also = set(also)
+        self.repair_share = 0.0
+        """The most that the lost repair term is of any cause."""
+        self.credited: list[Vote] = []
+        """The staggered votes whose common cause was divided by N."""
+        self._blocks: dict[str, Block] = {}
+        self._pfd: dict[str, Number] = {}
+        self._work = 0
+
+    def run(self) -> Figures:
+        scope = self.scope
+        for component in scope.components:
+            shift = scope.shifts.get(component.key, UNSHIFTED)
+            self._blocks[component.key] = channel_of(component, shift, self.cycles, self.with_rate)
+        units = split(scope)
+        multiplied: set[str] = set()  # the rest is only added up, for which its mean is enough
+        for unit in reversed(units):
+            if unit.vote.key in multiplied or not _is_sum(unit):
+                multiplied.update(unit.needs)
+        for unit in units:
+            self._work = 0
+            self.algebra.begin(unit.vote)
+            self._blocks[unit.vote.key] = self._unit(unit, carried=unit.vote.key in multiplied)
+        self._pfd.update((key, block.mean) for key, block in self._blocks.items())
+        return Figures(self._pfd, self._blocks[scope.root].rate if self.with_rate else None)
+
+    def _unit(self, unit: Unit, carried: bool) -> Block:
+        vote = unit.vote
+        if _is_sum(unit):
+            return self._sum(vote, carried)
+        if unit.simple:
+            rule = "the sum" if vote.k == 1 else f"{vote.k} independent failures"
+            parts = self._vote(unit)
+            rule += ", and the common cause" if len(parts) > 1 else ""
+        else:
+            rule, parts = "the sum over minimal cut sets", [self._cut_sets(unit)]
+        rule = f"{vote.voting}: {rule}"
+        if not carried:
+            return self._averaged(vote, rule, parts)
+        whole = Failure(
+            self._coefficients(vote, rule, [part.pfd for part in parts], ""),
+            self._coefficients(vote, rule, [part.rate for part in parts], "rate_"),
+        )
+        return self._averaged(vote, "mean over the test cycles", [whole])._replace(parts={"undetected": whole})
+
+    def _averaged(self, vote: Vote, rule: str, parts: Sequence[Failure]) -> Block:
+        step, mean = self.algebra.step, self.cycles.mean
+        pfd = step(vote, rule, *(mean(part.pfd) for part in parts))
+        rate = step(vote, rule, *(mean(part.rate) for part in parts), suffix="rate") if self.with_rate else 0
+        return Block({}, pfd, rate)
+
+    def _coefficients(self, vote: Vote, rule: str, parts: Sequence[Polynomial], prefix: str) -> Polynomial:
+        whole = self.cycles.pruned(Polynomial.total(parts, self.algebra))
+        if not self.algebra.symbolic:
+            return whole
+        numbers = iter(range(0 if 0 in whole.terms else 1, len(whole) + 1))
+        return whole.map(
+            lambda monomial, _: self.algebra.step(
+                vote,
+                f"{rule}; term in {self.cycles.spell(monomial)}",
+                *(part.terms.get(monomial, 0) for part in parts),
+                suffix=f"{prefix}{next(numbers)}",
+            )
+        )
+
+    def _sum(self, vote: Vote, carried: bool) -> Block:
+        algebra = self.algebra
+        children = [self._blocks[child] for child in vote.children]
+        channel = vote.series and all(child.channel for child in children)
+        classes: dict[str, list[Failure]] = {}
+        for child in children if carried else ():
+            for name, part in child.parts.items():
+                classes.setdefault(name if channel else "undetected", []).append(part)
+        rule = f"{vote.voting}: the sum"
+        return Block(
+            {name: self._keep(Failure.total(parts, algebra)) for name, parts in classes.items()},
+            algebra.step(vote, rule, algebra.total(child.mean for child in children)),
+            algebra.step(vote, rule, algebra.total(child.rate for child in children), suffix="rate")
+            if self.with_rate
+            else 0,
+            channel,
+        )
+
+    def _vote(self, unit: Unit) -> list[Failure]:
+        """e_k(s·q) and g*: the independent part, and the common cause if there is one."""
+        vote = unit.vote
+        children = self._in_rotation(vote) or [self._blocks[child] for child in vote.children]
+        taken: list[list[Taken]] = [[] for _ in children]
+        common = []
+        for cause in unit.causes:
+            exposure = Exposure(cause, children, self.cycles, self.with_repair)
+            self.repair_share = max(self.repair_share, exposure.repair_share())
+            taken = [[shares] for shares in exposure.taken(vote.m - 1)]
+            common = [self._divided(exposure.at_rank(vote.m - 1), vote)]
+        own = [own_failure(child, shares, self.cycles) for child, shares in zip(children, taken, strict=True)]
+        if vote.k == 1:
+            return [Failure.total(own, self.algebra), *common]
+        return [
+            self._keep(symmetric_sum(own, vote.k, self.algebra, CERTAIN, self._keep), name=False),
+            *common,
+        ]
+
+    def _divided(self, common: Failure, vote: Vote) -> Failure:
+        """In a staggered vote any channel's proof test finds the common cause (T6A043, section 8.3.1.2)."""
+        tested = {monomial for monomial in common.pfd.terms if self.cycles.roles(monomial) == {PROOF}}
+        if not (tested and vote.staggered("testing")):
+            return common
+        self.credited.append(vote)
+        share = self.algebra.ratio(1, len(vote.children))
+        return Failure(common.pfd.map(lambda m, number: number * share if m in tested else number), common.rate)
+
+    def _in_rotation(self, vote: Vote) -> list[Block] | None:
+        """Like channels that are staggered, as one block N times over, which yields the paper's St factors."""
+        if not (vote.staggered("testing") or vote.staggered("renewal")):
+            return None
+        if not all(self._blocks[child].channel for child in vote.children):
+            return None
+        first, *others = (self._components(child) for child in vote.children)
+        if any(list(map(_numbers, other)) != list(map(_numbers, first)) for other in others):
+            return None
+        block = self._blocks[vote.children[0]]
+        phases = {phase for part in block.parts.values() for phase in part.pfd.terms if phase}
+        rotated = self.cycles.rotation(phases, vote)
+        if rotated is None:
+            return None
+        for other in others:
+            for one, twin in zip(first, other, strict=True):
+                for name in _numbers(one):
+                    self.algebra.assume_equal(
+                        self.algebra.value(one.values[name]), self.algebra.value(twin.values[name])
+                    )
+        parts = {name: part.map(lambda terms: _renamed(terms, rotated)) for name, part in block.parts.items()}
+        return [block._replace(parts=parts)] * len(vote.children)
+
+    def _components(self, key: str) -> list[Component]:
+        nodes = (self.scope.nodes[key] for key in children_first([key], lambda key: self.scope.nodes[key].children))
+        components = [node for node in nodes if isinstance(node, Component)]
+        return sorted(components, key=lambda component: sorted(_numbers(component).items()))
+
+    def _cut_sets(self, unit: Unit) -> Failure:
+        from rbd.logic.circuit import Circuit
+
+        taken: dict[str, list[Taken]] = {key: [] for key in unit.needs}
+        layers: dict[Layer, Failure] = {}
+        for cause in unit.causes:
+            exposure = Exposure(cause, [self._blocks[key] for key in cause.members], self.cycles, self.with_repair)
+            self.repair_share = max(self.repair_share, exposure.repair_share())
+            for member, shares in zip(cause.members, exposure.taken(len(cause.members) - 2), strict=True):
+                taken[member].append(shares)
+            owner = self.scope.nodes[cause.vote] if cause.vote else None
+            for indices, failure in exposure.layers():
+                whole = len(indices) == len(cause.members)
+                layer = Layer(cause, tuple(cause.members[index] for index in indices))
+                layers[layer] = self._divided(failure, owner) if whole and isinstance(owner, Vote) else failure
+        events: dict[Key, Failure] = {
+            key: own_failure(self._blocks[key], taken[key], self.cycles) for key in unit.inputs
+        }
+        events.update(layers.items())
+        inner = [vote.key for vote in unit.votes[:-1] if vote.key in self._also]
+        circuit = Circuit(gates_of(unit.votes, layers), unit.vote.key, inner)
+        sums = circuit.over_cut_sets(events, NEVER, CERTAIN, lambda event, high, low: self._keep(event * high + low))
+        self._pfd.update((key, self.cycles.mean(sums[key].pfd)) for key in inner)
+        return sums[unit.vote.key]
+
+    def _keep(self, failure: Failure, name: bool = True) -> Failure:
+        """Count the work, and keep a partial sum short."""
+        size = len(failure.pfd) + len(failure.rate)
+        self._work += max(size, size * size // 100) * (_SYMBOLIC_COST if self.algebra.symbolic else 1)
+        if self._work > limits.EXPANSION_PRODUCTS:
+            raise NotApplicableError("the expansion grows too large for this structure. Use exact.")
+        if self.algebra.symbolic and name:
+            return failure.map(lambda terms: terms.map(lambda _, number: self.algebra.term(number)))
+        return failure.map(self.cycles.pruned)
+
+
+def _is_sum(unit: Unit) -> bool:
+    return unit.simple and unit.vote.k == 1 and not unit.causes
+
+
+def _numbers(component: Component) -> dict[str, float]:
+    """The values that bear on a component's PFD."""
+    values = component.values.items()
+    return {name: value.number for name, value in values if value.number and name not in FOR_VERIFICATION}
+
+
+def _renamed(polynomial: Polynomial, phases: dict[Monomial, Monomial]) -> Polynomial:
+    return Polynomial({phases.get(phase, phase): number for phase, number in polynomial.terms.items()})
