@@ -1,0 +1,143 @@
+"""Formulae, derived by running SymPy through the same rules that give the numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from sympy import Add, Expr, Symbol
+from sympy.core.parameters import distribute
+
+from rbd.analysis.comparison import compare
+from rbd.analysis.derivation.expanding import Expander
+from rbd.analysis.derivation.notation import FAILURE, SHARE, TIME, Rank
+from rbd.analysis.derivation.recording import Recorder, Step
+from rbd.analysis.derivation.result import Formula
+from rbd.analysis.derivation.stand_ins import completed
+from rbd.bands import figure
+from rbd.errors import UsageError
+from rbd.methods import derive, method_named
+from rbd.model.model import Model
+from rbd.model.parameters import PARAMETERS
+from rbd.model.review import UNDEFEATED
+from rbd.model.scope import Scope
+from rbd.notices import Notice
+
+__all__ = ["Formula", "formula"]
+
+
+def formula(
+    model: Model,
+    method: str = "t6a",
+    *,
+    block: str | None = None,
+    identical: bool = False,
+    order: int | None = None,
+    expand: bool = False,
+) -> Formula:
+    """Derive a block's PFDavg by ``groot``, ``groot-full``, ``t6a`` or ``iec``.
+
+    ``identical`` gives equal values, and missing ones, one symbol between them. ``order`` keeps the terms
+    that multiply at most so many failures, and ``expand`` gives a single polynomial.
+    """
+    method = method_named(method)
+    if order is not None and order < 1:
+        raise UsageError(f"The order is {order}, but it counts failures and so starts at 1.")
+    stated = model.scope(block)
+    scope = completed(model, stated, method, identical)
+    notices = _notices(model, stated, method)
+    multiplied_out = expand or order is not None
+    recorder = Recorder(scope, identical, minima=not multiplied_out and method.startswith("groot"))
+    with distribute(False):  # or else 2·(1 + β) would become 2 + 2·β
+        figures = derive(scope, method, recorder)
+        results = [_final(recorder, scope, figures.pfd[scope.root], "")]
+        if figures.rate is not None:
+            results.append(_final(recorder, scope, figures.rate, "pfh" if method == "iec" else "rate"))
+        whole = recorder.estimate(results[0])
+        blocks = [figures.pfd[vote.key] for vote in scope.votes if vote.named and vote.key in figures.pfd]
+        if multiplied_out:
+            blocks = []
+            notices += _multiply_out(recorder, results, order, expand)
+    values = [recorder.estimate(recorder.steps[result].expression) if stated.has_data else None for result in results]
+    left_out = None if order is None or values[0] is None else whole - values[0]
+    if left_out is not None and left_out > 1e-12 * whole:
+        lost = f"{figure(left_out)}, or {left_out / whole:.2%} of {figure(whole)}, for {scope.label}"
+        notices.append(Notice("The terms of higher order are left out, which is optimistic", [lost]))
+    conditions = tuple(recorder.conditions)
+    steps = _needed(recorder, [*blocks, *conditions, results[0]], last=results[0])
+    shown = {step.symbol for step in steps}
+    rate_steps = [step for step in _needed(recorder, results[1:], last=results[-1]) if step.symbol not in shown]
+    used = set().union(*(item.free_symbols for item in (*conditions, *(s.expression for s in steps + rate_steps))))
+    places = list(PARAMETERS)
+    legend = [quantity for symbol, quantity in recorder.quantities.items() if symbol in used]
+    legend.sort(key=lambda quantity: places.index(quantity.parameter.name))
+    if identical and len({quantity.parameter.name for quantity in legend}) < len(legend):
+        notices.append(Notice("--identical leaves apart the values that the model makes different"))
+    return Formula(
+        block=scope.root,
+        method=method,
+        steps=tuple(steps),
+        rate_steps=tuple(rate_steps),
+        legend=tuple(legend),
+        conditions=conditions,
+        value=values[0],
+        rate_value=values[1] if values[1:] else None,
+        left_out=left_out,
+        remarks=tuple(recorder.remarks) if len(steps) > 1 else (),
+        warnings=tuple(notices),
+        ranks=_ranks(recorder),
+    )
+
+
+def _notices(model: Model, scope: Scope, method: str) -> list[Notice]:
+    """With numbers, all that the method's result would say. With none, beta is a symbol and not missing."""
+    if scope.has_data and method != "exact":
+        return list(compare(model, [method], block=scope.root)[0].warnings)
+    symbolic = not any(item.kind for item in scope.components) and all("beta" not in v.values for v in scope.votes)
+    return [notice for notice in model.warnings if not (symbolic and notice.text == UNDEFEATED)]
+
+
+def _final(recorder: Recorder, scope: Scope, value: Expr, suffix: str) -> Symbol:
+    """The step that holds a result, which a lone component or a repeated figure has yet to get."""
+    step = recorder.steps.get(value)
+    is_own = step is not None and step.subjects[:1] == [scope.label]
+    if is_own and (not suffix or suffix in value.name):
+        return value
+    return recorder.define(f"{scope.root[:24]}_{suffix}" if suffix else scope.root, (Add(value),), "the result")
+
+
+def _multiply_out(recorder: Recorder, results: list[Symbol], order: int | None, expand: bool) -> list[Notice]:
+    expander = Expander(recorder, list(recorder.steps.values()))
+    notices = []
+    rewritten = []
+    for result in results:
+        kept = order and max(order, expander.lowest_order(result))
+        if kept != order:
+            notices.append(Notice(f"There is no term of order {order}, so those of order {kept} are kept"))
+        rule = f"the terms of up to {kept} failures at once; the rest is left out" if kept else "multiplied out"
+        rewritten.append((expander.terms(result, kept, factored=not expand), rule))
+    for result, (parts, rule) in zip(results, rewritten, strict=True):
+        recorder.steps[result] = Step(result.name, parts, rule)
+    return notices
+
+
+def _needed(recorder: Recorder, wanted: Iterable[Expr], last: Symbol) -> list[Step]:
+    """The steps that some expressions rest on, in their order but for the one that comes last."""
+    needed = set().union(*(getattr(item, "free_symbols", ()) for item in wanted))
+    steps = []
+    for symbol, step in reversed(recorder.steps.items()):
+        if symbol in needed:
+            steps.append(step)
+            needed |= step.expression.free_symbols
+    return sorted(steps[::-1], key=lambda step: step.symbol == last)
+
+
+def _ranks(recorder: Recorder) -> dict[Symbol, Rank]:
+    """In a product, shares stand first, then rates and probabilities, then times."""
+    ranks = {}
+    for place, (symbol, quantity) in enumerate(recorder.quantities.items()):
+        kind = FAILURE if quantity.is_small else SHARE if quantity.parameter.dimension == "share" else TIME
+        ranks[symbol] = (kind, place)
+    for place, (symbol, step) in enumerate(recorder.steps.items(), start=len(ranks)):
+        stem = step.name.partition("_")[0]
+        ranks[symbol] = (FAILURE if step.subjects else {"r": SHARE, "t": TIME}.get(stem, FAILURE), place)
+    return ranks

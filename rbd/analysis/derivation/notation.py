@@ -1,0 +1,170 @@
+"""Writes expressions with their terms and factors in the papers' order, which SymPy's printers do not keep."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import ClassVar
+
+import sympy
+from sympy import Add, Expr, Min, Mul, Symbol
+
+Rank = tuple[int, int]
+"""A symbol's kind, and its place among its kind."""
+
+SHARE, FAILURE, TIME = range(3)
+_SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_LONG_SUM = 100
+
+
+class Notation:
+    """Code that both SymPy and, given ``Min`` and ``Add``, Python can read."""
+
+    times = "*"
+    minus = "-"
+    relations: ClassVar = {"<=": "{} <= {}", "==": "Eq({}, {})"}
+
+    def __init__(self, ranks: Mapping[Symbol, Rank]) -> None:
+        self._ranks = ranks
+
+    def symbol(self, name: str) -> str:
+        return name
+
+    def number(self, value: float) -> str:
+        return repr(value)
+
+    def power(self, base: str, exponent: int) -> str:
+        return f"{base}**{exponent}"
+
+    def bracket(self, text: str) -> str:
+        return f"({text})"
+
+    def quotient(self, above: str, below: list[str]) -> str:
+        return f"{above}/{below[0] if len(below) == 1 else self.bracket(self.times.join(below))}"
+
+    def minimum(self, arguments: list[str]) -> str:
+        return f"Min({', '.join(arguments)})"
+
+    def joined(self, terms: list[str]) -> str:
+        """Python's own parser overflows on a very long chain of additions."""
+        return " ".join(terms) if len(terms) <= _LONG_SUM else f"Add({', '.join(terms)})"
+
+    def write(self, *parts: Expr) -> str:
+        """The sum of some parts, kept in their order."""
+        return self.joined(self.terms(parts))
+
+    def condition(self, relation: sympy.Rel) -> str:
+        return self.relations[relation.rel_op].format(self.write(relation.lhs), self.write(relation.rhs))
+
+    def terms(self, parts: Sequence[Expr]) -> list[str]:
+        """Each term with its sign. Within a part, products of more failures come first."""
+        terms: list[str] = []
+        for part in parts:
+            for term in sorted(Add.make_args(part), key=self._term_order):
+                negative = term.could_extract_minus_sign()
+                sign = f"{self.minus} " if negative else "+ " if terms else ""
+                terms.append(sign + self._product(term))
+        return terms or ["0"]
+
+    def _term_order(self, term: Expr) -> tuple[bool, int, list[Rank]]:
+        powers = (factor.as_base_exp() for factor in Mul.make_args(term))
+        degree = sum(int(exponent) for base, exponent in powers if self._rank(base)[0] == FAILURE)
+        ranks = sorted(
+            (self._ranks[symbol] for symbol in term.free_symbols), key=lambda rank: (rank[0] != FAILURE, rank)
+        )
+        return term.could_extract_minus_sign(), -degree, ranks
+
+    def _rank(self, base: Expr) -> Rank:
+        """A bracket stands before the plain symbols of its kind: (1 + β)·β."""
+        if base.is_Symbol:
+            return self._ranks[base]
+        ranks = [self._ranks[symbol] for symbol in base.free_symbols]
+        kinds = {kind for kind, _ in ranks}
+        kind = FAILURE if FAILURE in kinds else max(kinds, default=SHARE)
+        return kind, min((place for _, place in ranks), default=0) + (-(10**9) if kind == SHARE else 10**9)
+
+    def _product(self, term: Expr) -> str:
+        """The size of a term, without its sign. A lone divisor trails, as in λ·T/2."""
+        coefficient, factors = term.as_coeff_mul(rational=False)
+        coefficient = abs(coefficient)
+        above: list[str] = []
+        below: list[str] = []
+        for base, exponent in sorted((factor.as_base_exp() for factor in factors), key=lambda f: self._rank(f[0])):
+            text = self._factor(base)
+            (above if exponent > 0 else below).append(
+                text if abs(exponent) == 1 else self.power(text, abs(int(exponent)))
+            )
+        if not coefficient.is_Rational:
+            above.insert(0, self.number(float(coefficient)))
+        elif coefficient.p == 1 or below:
+            above[:0] = [str(coefficient.p)] if coefficient.p != 1 or not above else []
+            below[:0] = [str(coefficient.q)] if coefficient.q != 1 else []
+        else:
+            above.insert(
+                0,
+                self.quotient(str(coefficient.p), [str(coefficient.q)]) if coefficient.q != 1 else str(coefficient.p),
+            )
+        return self.quotient(self.times.join(above), below) if below else self.times.join(above)
+
+    def _factor(self, base: Expr) -> str:
+        if base.is_Symbol:
+            return self.symbol(base.name)
+        if isinstance(base, Min):
+            return self.minimum([self.write(argument) for argument in sorted(base.args, key=self._term_order)])
+        return self.bracket(self.write(base))
+
+
+class Python(Notation):
+    relations: ClassVar = {"<=": "{} <= ({})*(1 + 1e-9)", "==": "abs({0} - ({1})) <= 1e-9*({1})"}
+
+    def minimum(self, arguments: list[str]) -> str:
+        return f"min({', '.join(arguments)})"
+
+    def joined(self, terms: list[str]) -> str:
+        return " ".join(terms) if len(terms) <= _LONG_SUM else f"sum([{', '.join(terms)}])"
+
+
+class Unicode(Notation):
+    times = "·"
+    minus = "−"
+    relations: ClassVar = {"<=": "{} ≤ {}", "==": "{} = {}"}
+
+    def symbol(self, name: str) -> str:
+        return re.sub(r"^beta(?=_|$)", "β", re.sub("^lambda(?=_)", "λ", name))
+
+    def number(self, value: float) -> str:
+        return f"{value:.12g}"
+
+    def power(self, base: str, exponent: int) -> str:
+        return base + str(exponent).translate(_SUPERSCRIPTS)
+
+    def joined(self, terms: list[str]) -> str:
+        return " ".join(terms)
+
+
+class Latex(Unicode):
+    times = r" \cdot "
+    minus = "-"
+    relations: ClassVar = {"<=": r"{} \le {}", "==": "{} = {}"}
+
+    def symbol(self, name: str) -> str:
+        stem, *indices = name.split("_")
+        letter = f"\\{stem}" if stem in ("beta", "lambda") else stem if len(stem) == 1 else rf"\mathrm{{{stem}}}"
+        return rf"{letter}_{{\mathrm{{{','.join(indices)}}}}}" if indices else letter
+
+    def number(self, value: float) -> str:
+        return re.sub(r"e\+?(-?)0*(\d+)", r" \\times 10^{\1\2}", super().number(value))
+
+    def power(self, base: str, exponent: int) -> str:
+        return f"{base}^{{{exponent}}}"
+
+    def bracket(self, text: str) -> str:
+        return rf"\left({text}\right)" if r"\frac" in text and len(text) < 200 else f"({text})"
+
+    def quotient(self, above: str, below: list[str]) -> str:
+        if len(above) > 250:  # a fraction cannot break across lines
+            return super().quotient(above, below)
+        return rf"\frac{{{above}}}{{{self.times.join(below)}}}"
+
+    def minimum(self, arguments: list[str]) -> str:
+        return rf"\min({', '.join(arguments)})"

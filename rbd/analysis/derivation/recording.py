@@ -1,0 +1,236 @@
+"""The algebra that runs the closed-form rules in SymPy and writes down each step."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from itertools import combinations
+
+import sympy
+from sympy import Add, Expr, Min, Mul, Symbol
+
+from rbd.analysis.derivation.symbols import Names, Quantity
+from rbd.methods.algebra import Algebra, Number
+from rbd.model.nodes import Component, Node
+from rbd.model.parameters import PARAMETERS, Value
+from rbd.model.scope import Scope
+from rbd.notices import listing
+
+_LONG = 80
+"""Nodes of an expression, past which a partial result becomes a step of its own."""
+_SHORT = 30
+"""Nodes up to which a step is also spelt out in the model's own symbols."""
+_MOST_MINIMA = 10
+
+
+@dataclass(eq=False)
+class Step:
+    """``name`` is the sum of ``parts``, which stand in the papers' order.
+
+    ``closed`` is the same in the model's symbols alone, where that is short. ``subjects`` are the blocks
+    or components that the step holds for.
+    """
+
+    name: str
+    parts: tuple[Expr, ...]
+    rule: str
+    subjects: list[str] = field(default_factory=list)
+    closed: Expr | None = None
+
+    @property
+    def symbol(self) -> Symbol:
+        return Symbol(self.name)
+
+    @property
+    def expression(self) -> Expr:
+        return Add(*self.parts)
+
+
+class Recorder(Algebra):
+    """With ``identical``, equal values are one symbol. Without ``minima``, the numbers always choose."""
+
+    symbolic = True
+
+    def __init__(self, scope: Scope, identical: bool, minima: bool) -> None:
+        self.names = Names()
+        self.quantities: dict[Symbol, Quantity] = {}
+        self.steps: dict[Symbol, Step] = {}
+        self.conditions: dict[sympy.Rel, None] = {}
+        self.remarks: dict[str, None] = {}
+        self._owners = _owners_of_equals(scope) if identical else None
+        self._minima = minima
+        self._several_votes = len(scope.votes) > 1
+        self._current: Node | None = None
+        self._symbols: dict[object, Symbol] = {}
+        self._defined: dict[Expr, Symbol] = {}
+        self._unnamed: dict[str, str] = {}
+        self._estimates: dict[Expr, float] = {}
+        self._sizes: dict[Expr, int] = {}
+        self._data: dict[Expr, frozenset[Symbol]] = {}
+
+    def value(self, value: Value | None, absent: float = 0) -> Number:
+        if value is None or not value.number:
+            return absent if value is None else 0
+        identity = value if self._owners is None else _equality(value)
+        if identity not in self._symbols:
+            owners = [value.owner] if self._owners is None else self._owners[_equality(value)]
+            name = self.names.for_value(value, owners[0])
+            symbol = self._symbols[identity] = Symbol(name)
+            number = value.number if value.known else None
+            self.quantities[symbol] = Quantity(
+                name, number, PARAMETERS[value.parameter], listing([*filter(None, owners)], 3)
+            )
+            self._estimates[symbol] = value.number
+            self._data[symbol] = frozenset([symbol] if self.quantities[symbol].is_small else [])
+        return self._symbols[identity]
+
+    def ratio(self, numerator: int | Fraction | float, denominator: int = 1) -> Number:
+        if isinstance(numerator, float):
+            return sympy.Float(numerator / denominator)
+        return sympy.Rational(numerator.numerator, numerator.denominator * denominator)
+
+    def total(self, numbers: Iterable[Number]) -> Number:
+        return Add(*numbers)
+
+    def estimate(self, number: Number) -> float:
+        if not isinstance(number, Expr) or number.is_Number:
+            return float(number)
+        if number not in self._estimates:
+            values = [self.estimate(argument) for argument in number.args]
+            if number.is_Pow:
+                self._estimates[number] = values[0] ** values[1]
+            else:
+                self._estimates[number] = (sum if number.is_Add else math.prod if number.is_Mul else min)(values)
+        return self._estimates[number]
+
+    def lowest(self, numbers: Sequence[Number], count: int) -> Number:
+        """Among expressions in the same failure data the numbers choose. Unrelated ones stay in a ``Min``."""
+        ranked = sorted((Add(number) for number in numbers), key=self.estimate)
+        if count == len(ranked):
+            return Add(*ranked)
+        families: dict[frozenset[Symbol], list[Expr]] = {}
+        for number in ranked:
+            families.setdefault(self._data_of(number), []).append(number)
+        if self._minima and len(families) > 1 and all(ranked):
+            if count == 1:
+                return Min(*(self._chosen(family, 1) for family in families.values()), evaluate=False)
+            if math.comb(len(ranked), count) <= _MOST_MINIMA:
+                return Min(*{Add(*chosen) for chosen in combinations(ranked, count)}, evaluate=False)
+        return self._chosen(ranked, count)
+
+    def _chosen(self, ranked: list[Expr], count: int) -> Expr:
+        for place, number in enumerate(ranked):
+            self.assume_ordered(*((number, ranked[count - 1]) if place < count else (ranked[count - 1], number)))
+        return Add(*ranked[:count])
+
+    def assume_ordered(self, lower: Number, higher: Number) -> None:
+        if lower and higher and lower != higher:
+            self._assume(sympy.Le, lower, higher)
+
+    def assume_equal(self, one: Number, other: Number) -> None:
+        if one != other:
+            self._assume(sympy.Eq, one, other)
+
+    def _assume(self, relation: type[sympy.Rel], left: Number, right: Number) -> None:
+        """Record a condition with the factors that both sides have cancelled, unless it always holds."""
+        left, right = (self._closed(Add(side)) or Add(side) for side in (left, right))
+        if left and right:
+            left, right = sympy.fraction(left / right)
+        shares = (self.quantities.get(factor.as_base_exp()[0]) for factor in Mul.make_args(left))
+        trivial = relation is sympy.Le and right == 1 and all(q and q.parameter.dimension == "share" for q in shares)
+        if (left.free_symbols or right.free_symbols) and not trivial:
+            self.conditions[relation(left, right, evaluate=False)] = None
+
+    def remark(self, text: str) -> None:
+        self.remarks[text] = None
+
+    def begin(self, node: Node) -> None:
+        self._current = node if self._several_votes else None
+
+    def step(self, node: Node, rule: str, *parts: Number, suffix: str = "") -> Number:
+        merged = tuple(count * Add(part) for part, count in Counter(parts).items() if part)
+        expression = Add(*merged)
+        known = self._defined.get(expression, expression)
+        is_block = not isinstance(node, Component) and node.named and not suffix
+        if is_block and known in self.steps and self.steps[known].subjects:
+            merged, rule = (known,), f"the same as {known}"
+        elif known.is_Atom and not is_block:
+            if known in self.steps and known is not expression:
+                self.steps[known].subjects.append(node.label)
+            return known
+        symbol = self.define(self._name_of(node, suffix), merged, rule)
+        self.steps[symbol].subjects.append(node.label)
+        return symbol
+
+    def _name_of(self, node: Node, suffix: str) -> str:
+        if isinstance(node, Component):
+            owners = {value.owner for value in node.values.values()} - {""}
+            owner = owners.pop() if len(owners) == 1 else node.key if owners else "1oo1"
+            return f"{'lambda_D' if suffix else 'PFD'}_{owner}"
+        name = node.key if node.named else self._unnamed.setdefault(node.key, f"V{len(self._unnamed) + 1}")
+        return f"{name[:24]}_{suffix}" if suffix else name
+
+    def term(self, number: Number, name: str | None = None, rule: str = "partial sum") -> Number:
+        if not isinstance(number, Expr) or number.is_Atom:
+            return number
+        if number in self._defined:
+            return self._defined[number]
+        if name is None and self.size(number) <= _LONG:
+            return number
+        closed = self._closed(number)
+        if closed is not None and closed.is_Number:
+            return closed
+        owner = f"_{self._name_of(self._current, '')}" if self._current else ""
+        return self.define(f"{name or 'part'}{owner}", (number,), rule)
+
+    def define(self, wish: str, parts: tuple[Expr, ...], rule: str) -> Symbol:
+        step = Step(self.names.fresh(wish), parts, rule)
+        symbol, expression = step.symbol, step.expression
+        step.closed = self._closed(expression)
+        self.steps[symbol] = step
+        if not expression.is_Atom:
+            self._defined.setdefault(expression, symbol)
+        self._estimates[symbol] = self.estimate(expression)
+        if self._minima:
+            self._data[symbol] = self._data_of(expression)
+        return symbol
+
+    def _closed(self, expression: Expr) -> Expr | None:
+        used = {symbol: self.steps[symbol].closed for symbol in expression.free_symbols if symbol in self.steps}
+        if any(closed is None for closed in used.values()) or self.size(expression) > _LONG:
+            return None
+        closed = substituted(expression, used)
+        return closed if self.size(closed) <= _SHORT else None
+
+    def size(self, expression: Expr) -> int:
+        if expression not in self._sizes:
+            self._sizes[expression] = 1 + sum(map(self.size, expression.args))
+        return self._sizes[expression]
+
+    def _data_of(self, expression: Expr) -> frozenset[Symbol]:
+        return frozenset().union(*(self._data[symbol] for symbol in expression.free_symbols))
+
+
+def _equality(value: Value) -> tuple[str, float, bool]:
+    return value.parameter, value.number, value.known
+
+
+def _owners_of_equals(scope: Scope) -> dict[tuple[str, float, bool], list[str]]:
+    """Who states each distinct value. A parameter with one value throughout needs no owner in its name."""
+    values = [value for key in scope.order for value in scope.nodes[key].values.values()]
+    owners: dict[tuple[str, float, bool], dict[str, None]] = {}
+    for value in (*values, *(cause.beta for cause in scope.causes if cause.beta)):
+        owners.setdefault(_equality(value), {})[value.owner] = None
+    counts = Counter(parameter for parameter, number, _ in owners if number)
+    return {equal: list(names) if counts[equal[0]] > 1 else [""] for equal, names in owners.items()}
+
+
+def substituted(expression: Expr, values: dict[Symbol, Expr]) -> Expr:
+    """As ``xreplace``, but without SymPy's slow attempt to decide each ``Min``."""
+    if not expression.args:
+        return values.get(expression, expression)
+    arguments = [substituted(argument, values) for argument in expression.args]
+    return Min(*arguments, evaluate=False) if isinstance(expression, Min) else expression.func(*arguments)

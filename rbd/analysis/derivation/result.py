@@ -1,0 +1,113 @@
+"""A derivation, as :func:`rbd.formula` returns it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import sympy
+from sympy import Expr, Symbol
+from sympy.core.parameters import distribute
+
+from rbd.analysis.derivation.notation import SHARE, Latex, Notation, Rank
+from rbd.analysis.derivation.recording import Step, substituted
+from rbd.analysis.derivation.symbols import Quantity
+from rbd.errors import LimitError
+from rbd.notices import Notice
+
+_LARGEST_EXPRESSION = 2_000_000
+_DEEPEST_EXPRESSION = 150
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Formula:
+    """``steps`` end with the block's PFDavg, and ``rate_steps`` go on to its failure rate or PFH.
+
+    ``value`` and ``rate_value`` are None where the model lacks numbers. The formula holds under
+    ``conditions``, which are SymPy relations. ``left_out`` is what a limit on the order took from the value.
+    """
+
+    block: str
+    method: str
+    steps: tuple[Step, ...]
+    rate_steps: tuple[Step, ...]
+    legend: tuple[Quantity, ...]
+    conditions: tuple[sympy.Rel, ...]
+    value: float | None
+    rate_value: float | None
+    left_out: float | None
+    remarks: tuple[str, ...]
+    warnings: tuple[Notice, ...]
+    ranks: Mapping[Symbol, Rank]
+
+    def __repr__(self) -> str:
+        return f"<Formula of {self.block} by {self.method} in {len(self.steps)} steps>"
+
+    @property
+    def symbols(self) -> dict[str, float | None]:
+        """Each symbol's value, in hours and rates per hour."""
+        return {quantity.name: quantity.value for quantity in self.legend}
+
+    @cached_property
+    def expression(self) -> Expr:
+        """The PFDavg in the model's symbols alone."""
+        return _whole(self.steps)
+
+    @cached_property
+    def rate_expression(self) -> Expr | None:
+        """The system failure rate of ``t6a``, or the PFH of ``iec``."""
+        return _whole(self.steps + self.rate_steps) if self.rate_steps else None
+
+    def forms(self, step: Step, notation: Notation) -> list[list[str]]:
+        """The terms of a step as its rule gives it, and again in the model's symbols if that is one product."""
+        forms = [notation.terms(step.parts)]
+        if step.closed is not None and step.closed != step.expression:
+            bases = [factor.as_base_exp()[0] for factor in sympy.Mul.make_args(step.closed)]
+            if all(self.ranks[symbol][0] == SHARE for base in bases if base.is_Add for symbol in base.free_symbols):
+                forms.append(notation.terms([step.closed]))
+        return forms
+
+    def _repr_latex_(self) -> str:
+        latex = Latex(self.ranks)
+        lines = [
+            f"{latex.symbol(step.name)} &= " + " = ".join(map(latex.joined, self.forms(step, latex)))
+            for step in self.steps
+        ]
+        if self.value is not None:
+            lines.append(rf"&\approx {latex.number(float(f'{self.value:.9g}'))}")
+        lines += [rf"&\text{{if }} {latex.condition(condition)}" for condition in self.conditions]
+        return "$$\\begin{aligned}\n" + " \\\\\n".join(lines) + "\n\\end{aligned}$$"
+
+
+def extent(steps: Sequence[Step]) -> tuple[int, int]:
+    """The nodes and the depth that the last step would have with all the others put in."""
+    known: dict[Symbol, tuple[int, int]] = {}
+
+    def measure(item: Expr) -> tuple[int, int]:
+        if not item.args:
+            return known.get(item, (1, 1))
+        sizes, depths = zip(*map(measure, item.args), strict=True)
+        return 1 + sum(sizes), 1 + max(depths)
+
+    for step in steps:
+        known[step.symbol] = measure(step.expression if step.closed is None else step.closed)
+    return known[steps[-1].symbol]
+
+
+def _whole(steps: Sequence[Step]) -> Expr:
+    size, depth = extent(steps)
+    if size > _LARGEST_EXPRESSION or depth > _DEEPEST_EXPRESSION:
+        raise LimitError(
+            f"As one expression the formula passes the limit of {_LARGEST_EXPRESSION:,} nodes "
+            f"or {_DEEPEST_EXPRESSION} levels. Use its steps."
+        )
+    needed = {steps[-1].symbol}
+    for step in reversed(steps):
+        needed |= step.expression.free_symbols if step.symbol in needed else set()
+    values: dict[Symbol, Expr] = {}
+    with distribute(False):
+        for step in steps:
+            if step.symbol in needed:
+                values[step.symbol] = substituted(step.expression, values)
+    return values[steps[-1].symbol]
