@@ -1,0 +1,94 @@
+"""PFD(t), in the long run: time 0 is the start of the repeating calendar, not of a new plant."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from rbd.analysis.variants import stroked, without_strokes
+from rbd.errors import UsageError
+from rbd.logic.diagram import Floats
+from rbd.methods import evaluate
+from rbd.methods.exact.engine import Engine
+from rbd.methods.exact.grid import Moments, break_points, span_of
+from rbd.model.model import Model
+from rbd.model.parameters import HOURS_PER_YEAR, PARAMETERS
+from rbd.notices import Notice
+
+_INSTANT = 1e-6
+_EVEN_STEPS = 12
+_PLOT_POINTS = 1500
+_CYCLES_SHOWN = 10
+
+
+class Point(NamedTuple):
+    """The PFD on either side of a moment, in hours. The two differ where a test takes effect."""
+
+    t: float
+    before: float
+    after: float
+
+
+@dataclass(frozen=True)
+class Curve:
+    block: str
+    points: tuple[Point, ...]
+    pfd_avg: float
+    pfd_max: float
+    without_pst: Curve | None
+    warnings: tuple[Notice, ...]
+    trace: Callable[[], tuple[Floats, Floats]] = field(repr=False)
+    """Times and values dense enough to plot."""
+
+
+def curve(
+    model: Model,
+    *,
+    block: str | None = None,
+    at: Sequence[float] = (),
+    until: float | None = None,
+    without_pst: bool = False,
+) -> Curve:
+    """PFD(t) at the hours in ``at``, or else at every test and at even steps up to ``until``.
+
+    By default that is one period of the calendar, but at most ten of its longest cycles.
+    """
+    longest = PARAMETERS["mission"].range[1]
+    if not all(0 <= t <= longest for t in at) or not (until is None or 0 < until <= longest):
+        raise UsageError(f"Times must lie between 0 and {longest:g} hours.")
+    result = evaluate(model, "exact", block=block)
+    engine = Engine(model.scope(block))
+    if until is None:
+        cycle = max((calendar.cycle for calendar in engine.calendars), default=HOURS_PER_YEAR)
+        until = (
+            min(float(span_of(engine.calendars).grid.edges[-1]), _CYCLES_SHOWN * cycle) if engine.calendars else cycle
+        )
+    edges = break_points(engine.calendars, until)
+    steps = np.linspace(0, until, _EVEN_STEPS + 1)
+    times = np.array(at, dtype=float) if len(at) else np.unique(np.round(np.concatenate([edges, steps]), 7))
+    before, after = (engine.probability(Moments(times, times + side)).tolist() for side in (-_INSTANT, _INSTANT))
+    other, notices = None, list(result.warnings)
+    if without_pst and stroked(model, result.block):
+        other = curve(without_strokes(model, result.block), at=times.tolist(), until=until)
+    elif without_pst:
+        notices.append(Notice("There are no partial stroke tests to leave out", [result.block]))
+    points = tuple(map(Point, times.tolist(), before, after))
+    return Curve(
+        result.block,
+        points,
+        result.pfd_avg,
+        result.pfd_max or 0.0,
+        other,
+        tuple(notices),
+        lambda: _trace(engine, edges),
+    )
+
+
+def _trace(engine: Engine, edges: Floats) -> tuple[Floats, Floats]:
+    widths = np.diff(edges)
+    within = np.linspace(0, 1, max(3, _PLOT_POINTS // len(widths))) ** 2  # denser where a log scale bends
+    times = (edges[:-1, None] + widths[:, None] * within).ravel()
+    return times, engine.probability(Moments(times, np.repeat(edges[:-1] + widths / 2, len(within))))

@@ -1,0 +1,162 @@
+"""Minimal cut sets: counted, and the largest found, without listing them all."""
+
+from __future__ import annotations
+
+import heapq
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import count, islice
+from typing import NamedTuple
+
+import numpy as np
+
+from rbd import limits
+from rbd.analysis.events import EventTree
+from rbd.errors import LimitError, UsageError
+from rbd.logic.circuit import Circuit, Module
+from rbd.logic.diagram import Floats
+from rbd.logic.gates import Key
+from rbd.methods.polynomial import ONE, ZERO, Polynomial
+from rbd.model.model import Model
+from rbd.notices import Notice
+
+_MOST_CANDIDATES = 2_000_000
+
+
+class CutSet(NamedTuple):
+    """Events that fail the function together, and the mean probability that they all stand."""
+
+    events: tuple[str, ...]
+    pfd_avg: float
+
+
+@dataclass(frozen=True)
+class CutSets:
+    """``count`` is that of all minimal cut sets, and ``count_within_order`` of those that the order lets in.
+
+    ``single_points`` are the components that fail the function alone, and ``single_causes`` the causes that do.
+    """
+
+    block: str
+    pfd_avg: float
+    count: int
+    count_within_order: int
+    cut_sets: tuple[CutSet, ...]
+    single_points: tuple[str, ...]
+    single_causes: tuple[str, ...]
+    warnings: tuple[Notice, ...]
+
+
+def cutsets(model: Model, *, block: str | None = None, limit: int = 20, order: int | None = None) -> CutSets:
+    """The ``limit`` cut sets with the highest mean probability, among those of at most ``order`` events."""
+    if limit < 0 or (order is not None and order < 1):
+        raise UsageError("The limit cannot be negative, and the order starts at 1.")
+    tree = EventTree(model.scope(block))
+    circuit = tree.circuit
+    total = circuit.over_cut_sets(dict.fromkeys(circuit.events, 1), 0, 1, lambda event, high, low: event * high + low)
+    place = {key: index for index, key in enumerate(tree.names)}
+    largest = [
+        CutSet(tuple(tree.names[key] for key in sorted(events, key=place.__getitem__)), mean)
+        for events, mean in islice(_Search(tree, order or math.inf).largest(), limit)
+    ]
+    alone = sorted(_alone(circuit), key=place.__getitem__)
+    return CutSets(
+        block=tree.scope.root,
+        pfd_avg=tree.pfd_avg,
+        count=total[circuit.root],
+        count_within_order=total[circuit.root] if order is None else _count_within(circuit, order),
+        cut_sets=tuple(sorted(largest, key=lambda cut_set: -cut_set.pfd_avg)),
+        single_points=tuple(key for key in alone if isinstance(key, str)),
+        single_causes=tuple(tree.names[key] for key in alone if not isinstance(key, str)),
+        warnings=(*model.warnings, *tree.notices),
+    )
+
+
+def _count_within(circuit: Circuit, order: int) -> int:
+    def node(event: Polynomial, high: Polynomial, low: Polynomial) -> Polynomial:
+        return Polynomial({size: sets for size, sets in (event * high + low).terms.items() if size <= order})
+
+    by_size = circuit.over_cut_sets(dict.fromkeys(circuit.events, Polynomial({1: 1})), ZERO, ONE, node)
+    return int(sum(by_size[circuit.root].terms.values()))
+
+
+def _alone(circuit: Circuit) -> Iterator[Key]:
+    modules = {module.outputs[0]: module for module in circuit.modules}
+    pending = [circuit.root]
+    while pending:
+        key = pending.pop()
+        if key not in modules:
+            yield key
+            continue
+        sets = modules[key].cut_sets
+        node = sets.roots[0]
+        while node > 1:
+            if sets.high[node] == 1:
+                pending.append(modules[key].inputs[sets.variable[node]])
+            node = sets.low[node]
+
+
+class _Pending(NamedTuple):
+    """A stack of diagram nodes that a cut set has yet to pass, with the most and fewest that they can add."""
+
+    module: Key
+    node: int
+    bound: Floats
+    fewest: float
+    rest: _Pending | None
+
+
+class _Search:
+    """Best first. A partial set's bound is the mean of the highest product that could finish it at each moment."""
+
+    def __init__(self, tree: EventTree, order: float) -> None:
+        self._tree = tree
+        self._order = order
+        self._modules: dict[Key, Module] = {module.outputs[0]: module for module in tree.circuit.modules}
+        tree.check_size(sum(len(module.cut_sets) for module in self._modules.values()))
+        highest, fewest = dict(tree.curves), dict.fromkeys(tree.curves, 1.0)
+        self._bounds: dict[Key, Floats] = {}
+        self._sizes: dict[Key, list[float]] = {}
+        for key, module in self._modules.items():
+            self._bounds[key] = module.cut_sets.highest_products(np.array([highest[item] for item in module.inputs]))
+            self._sizes[key] = module.sizes(fewest)
+            root = module.cut_sets.roots[0]
+            highest[key], fewest[key] = self._bounds[key][root], self._sizes[key][root]
+        self._heap: list[tuple[float, int, tuple[Key, ...], Floats, _Pending | None]] = []
+        self._age = count()
+
+    def largest(self) -> Iterator[tuple[tuple[Key, ...], float]]:
+        self._choose((), self._tree.weights, self._tree.circuit.root, None)
+        most = min(_MOST_CANDIDATES, limits.CURVE_VALUES // len(self._tree.weights))
+        while self._heap:
+            _, age, events, product, pending = heapq.heappop(self._heap)
+            if pending is None:
+                yield events, float(product.sum())
+                continue
+            if len(self._heap) > most or -age > _MOST_CANDIDATES:
+                raise LimitError(f"Ranking these cut sets passes the limit of {most:,} candidates. Lower --limit.")
+            key, node, _, _, rest = pending
+            module = self._modules[key]
+            sets = module.cut_sets
+            if sets.low[node]:
+                self._offer(events, product, self._then(key, sets.low[node], rest))
+            self._choose(events, product, module.inputs[sets.variable[node]], self._then(key, sets.high[node], rest))
+
+    def _choose(self, events: tuple[Key, ...], product: Floats, key: Key, rest: _Pending | None) -> None:
+        if key in self._modules:
+            self._offer(events, product, self._then(key, self._modules[key].cut_sets.roots[0], rest))
+        else:
+            self._offer((*events, key), product * self._tree.curves[key], rest)
+
+    def _then(self, key: Key, node: int, rest: _Pending | None) -> _Pending | None:
+        if node == 1:
+            return rest
+        bound, fewest = self._bounds[key][node], self._sizes[key][node]
+        return _Pending(key, node, bound * rest.bound if rest else bound, fewest + (rest.fewest if rest else 0), rest)
+
+    def _offer(self, events: tuple[Key, ...], product: Floats, pending: _Pending | None) -> None:
+        if len(events) + (pending.fewest if pending else 0) <= self._order:
+            bound = product @ pending.bound if pending else product.sum()
+            # Among bounds equal but for rounding the newest goes first, so that ties do not fan out.
+            heapq.heappush(self._heap, (-float(f"{bound:.10e}"), -next(self._age), events, product, pending))

@@ -1,0 +1,91 @@
+"""How much each component and cause matters, from one forward and one backward pass."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from rbd.analysis.events import EventTree
+from rbd.logic.gates import Key, Layer
+from rbd.model.model import Model
+from rbd.model.scope import Scope
+from rbd.notices import Notice
+
+_VALUES_AT_ONCE = 4_000_000
+
+
+class Measures(NamedTuple):
+    """One event, with P the function's PFDavg, and P1 and P0 that with the event certain and impossible.
+
+    Birnbaum is P1 − P0, Fussell-Vesely (P − P0)/P, the risk achievement worth P1/P and the risk reduction
+    worth P/P0. The last three are None if P is zero. A component's event is its own failure, causes aside.
+    """
+
+    event: str
+    kind: str
+    pfd_avg: float
+    birnbaum: float
+    fussell_vesely: float | None
+    raw: float | None
+    rrw: float | None
+
+
+@dataclass(frozen=True)
+class Importance:
+    """``events`` are in falling order of Fussell-Vesely importance."""
+
+    block: str
+    pfd_avg: float
+    events: tuple[Measures, ...]
+    warnings: tuple[Notice, ...]
+
+
+def importance(model: Model, *, block: str | None = None) -> Importance:
+    """Time-averaged importance measures of every component and cause of one block."""
+    tree = EventTree(model.scope(block))
+    events = sorted(_measure(tree).values(), key=lambda event: -float(f"{event.fussell_vesely or 0:.10e}"))
+    return Importance(tree.scope.root, tree.pfd_avg, tuple(events), (*model.warnings, *tree.notices))
+
+
+def shares_of_result(scope: Scope) -> dict[str, float]:
+    """Fussell-Vesely importance by node: a component's with that of its causes, and a vote's cause's."""
+    shares: Counter[str] = Counter()
+    for key, measures in _measure(EventTree(scope)).items():
+        holders = [key]
+        if isinstance(key, Layer):
+            holders = [member for member in key.members if not scope.nodes[member].children]
+            holders += [key.cause.vote or scope.parents[key.members[0]][0]] if key.cause.vote or not holders else []
+        shares.update(dict.fromkeys(map(str, holders), measures.fussell_vesely or 0.0))
+    return {key: min(1.0, shares[key]) for key in scope.order}
+
+
+def _measure(tree: EventTree) -> dict[Key, Measures]:
+    circuit, keys = tree.circuit, list(tree.names)
+    total = 0.0
+    sums = np.zeros((4, len(keys)))
+    width = max(1, _VALUES_AT_ONCE // (len(keys) + len(circuit.modules)))
+    for start in range(0, len(tree.weights), width):
+        span = slice(start, start + width)
+        values = circuit.probabilities({key: tree.curves[key][span] for key in keys})
+        found = circuit.sensitivities(values)
+        failed = np.array([values[key] for key in keys])
+        slope, spared = (np.array([found[key][side] for key in keys]) for side in (0, 1))
+        total += float(values[circuit.root] @ tree.weights[span])
+        sums += np.array([curves @ tree.weights[span] for curves in (failed, slope, failed * slope, spared)])
+    measures = {}
+    for key, (mean, birnbaum, caused, without) in zip(keys, sums.T.tolist(), strict=True):
+        ratios: tuple[float | None, ...] = (None, None, None)
+        if total:
+            ratios = (
+                min(1.0, caused / total),
+                (without + birnbaum) / total,
+                total / without if without else math.inf,
+            )
+        measures[key] = Measures(
+            tree.names[key], "cause" if isinstance(key, Layer) else "component", mean, birnbaum, *ratios
+        )
+    return measures

@@ -1,0 +1,69 @@
+"""Targets on a result, for planning and for verification alike."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+from rbd.bands import EDGES, HIGH_DEMAND_HOURS, figure, rounded
+from rbd.errors import Location, ModelError, Source
+from rbd.language.quantities import find_parameter, read_value, write_number
+from rbd.methods.result import Result
+from rbd.model.parameters import CRITERIA
+
+_KINDS = {name: CRITERIA[name] for name in ("pfd", "rrf", "sil", "pfh")} | {
+    "peak": replace(CRITERIA["pfd"], name="peak")
+}
+
+
+class Target(NamedTuple):
+    """``kind`` is pfd, rrf, sil, pfh or peak. In high demand a SIL is a target on the PFH."""
+
+    kind: str
+    number: float
+    high_demand: bool = False
+
+    def __str__(self) -> str:
+        if self.kind == "sil":
+            return f"SIL {self.number:.0f}" + (" (high demand)" if self.high_demand else "")
+        if self.kind == "rrf":
+            return f"RRF ≥ {write_number(self.number)}"
+        shown = figure(self.number) if float(f"{self.number:.2e}") == self.number else write_number(self.number)
+        return f"{self.quantity} ≤ {shown}{self.unit}"
+
+    @property
+    def quantity(self) -> str:
+        return "PFH" if self.kind == "pfh" or self.high_demand else "peak" if self.kind == "peak" else "PFDavg"
+
+    @property
+    def unit(self) -> str:
+        return "/h" if self.quantity == "PFH" else ""
+
+    @property
+    def limit(self) -> float:
+        if self.kind == "sil":
+            return EDGES[int(self.number) - 1] / (HIGH_DEMAND_HOURS if self.high_demand else 1)
+        return 1 / self.number if self.kind == "rrf" else self.number
+
+    def achieved(self, result: Result) -> float | None:
+        """None if the method, or the failure data, gives no such figure."""
+        return {"PFH": result.pfh, "peak": result.pfd_max, "PFDavg": result.pfd_avg}[self.quantity]
+
+    def is_met(self, achieved: float) -> bool:
+        """A band does not include its upper edge."""
+        value, limit = rounded(achieved), rounded(self.limit)
+        return value < limit if self.kind == "sil" else value <= limit
+
+    def margin(self, achieved: float) -> float:
+        """The factor by which the figure could grow before it reaches the limit."""
+        return self.limit / achieved if achieved else math.inf
+
+
+def read_target(text: str) -> Target:
+    at = Location(Source("--target", text), 1, 1, len(text))
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise ModelError.at(at, "A target is written like pfd=1e-3, rrf=1000, sil=2 or peak=5e-3.")
+    parameter = find_parameter(name.strip(), _KINDS, at)
+    return Target(parameter.name, read_value(parameter, value, at=at).number)

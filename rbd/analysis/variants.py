@@ -1,0 +1,53 @@
+"""A block with some of its parameters changed, for the questions that start with "what if"."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from rbd.errors import UsageError, printable
+from rbd.language.settings import Address
+from rbd.model.build import revised
+from rbd.model.declarations import Setting
+from rbd.model.model import Model
+from rbd.model.nodes import Component, Node
+from rbd.model.parameters import INTERVALS, Value
+from rbd.notices import Notice
+
+
+def on_node(key: str, parameter: str, number: float) -> Setting:
+    return Setting(f"{key}.{parameter}", (key,), Value(parameter, number, owner=key), on_node=True)
+
+
+def stroked(model: Model, block: str) -> list[Component]:
+    """The components of a block that have partial stroke tests."""
+    return [component for component in model.scope(block).components if component.number("pst_coverage")]
+
+
+def without_strokes(model: Model, block: str) -> Model:
+    return revised(model, block, [on_node(block, "pst_coverage", 0.0)])
+
+
+def follows(variant: Model, setting: Setting) -> bool:
+    """Whether any figure of a revised block depends on one of its settings."""
+    scope, value = variant.scope(), setting.value
+    nodes: list[Node] = [
+        *scope.votes,
+        *(c for c in scope.components if c.kind == "rates" or value.parameter not in INTERVALS),
+    ]
+    return any(node.values.get(value.parameter) is value for node in nodes) or any(
+        cause.beta is value for cause in scope.causes
+    )
+
+
+def unfollowed(addresses: Iterable[Address]) -> UsageError:
+    names = " or ".join(address.text for address in addresses)
+    return UsageError(
+        printable(
+            f"Nothing follows {names}, so varying it would change nothing. A pfd does not follow a test interval "
+            "(give lambda_du), pst needs pst_coverage, and a nearer value hides a default (write Type.parameter)."
+        )
+    )
+
+
+def passed_over(blocks: list[str]) -> list[Notice]:
+    return [Notice("Left out, because nothing in it follows the varied parameter", blocks, note=True)] if blocks else []
