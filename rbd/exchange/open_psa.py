@@ -1,0 +1,215 @@
+"""Fault trees in the Open-PSA Model Exchange Format (MEF), as declarations of a model."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from rbd.errors import ModelError, printable
+from rbd.exchange.markup import Element
+from rbd.exchange.mef_laws import Laws, RefusalError
+from rbd.exchange.mef_names import Definition, Directory, content
+from rbd.model.declarations import (
+    CauseDeclaration,
+    ComponentDeclaration,
+    Declarations,
+    Reference,
+    Values,
+    VoteDeclaration,
+)
+from rbd.model.traversal import children_first
+from rbd.notices import Notice
+
+_REFERENCES = ("event", "gate", "basic-event", "house-event")
+_CONNECTIVES = ("and", "or", "atleast")
+
+Item = Definition | Element
+"""A named event or gate, or a formula inside a gate."""
+
+
+class _Vote(NamedTuple):
+    """``k`` counts failures, as ``atleast`` does."""
+
+    k: int
+    inputs: list[Item]
+
+
+def read_fault_trees(root: Element) -> Declarations:
+    """Whatever has no faithful counterpart is refused by name and line, all in one error."""
+    return _Importer(root).declarations()
+
+
+class _Importer:
+    def __init__(self, root: Element) -> None:
+        self.root = root
+        self.declared = Declarations(sources=[root.location.source])
+        self.directory = Directory(root, self.declared.problems)
+        self.laws = Laws(self.directory)
+        self.inputs: dict[Item, list[Item]] = {}
+        self.owners: dict[Element, Definition] = {}
+        self.states: dict[Item, bool | _Vote] = {}
+        self.names: dict[Item, str] = {}
+        self.data: dict[Item, Values] = {}
+
+    def declarations(self) -> Declarations:
+        definitions = self.directory.definitions
+        gates = [definition for definition in definitions if definition.kind == "gate"]
+        self._name([item for item in definitions if item.kind in ("gate", "basic-event")])
+        for definition in definitions:
+            with self._refusing(definition):
+                self._read(definition)
+        if not gates and not self.declared.problems:
+            self.directory.refuse(self.root, "this file", "defines no gate")
+        roots: list[Item] = [] if self.declared.problems else [*gates]
+        for item in children_first(roots, lambda item: self.inputs.get(item, ())):
+            with self._refusing(self.owners[item] if isinstance(item, Element) else item):
+                self._settle(item)
+        used = {item for inputs in self.inputs.values() for item in inputs}
+        tops = [gate for gate in gates if gate not in used]
+        for top in tops:
+            if isinstance(state := self.states.get(top), bool):
+                self.directory.refuse(top.element, f"the gate {top.name}", f"{'always' if state else 'never'} fails")
+        if self.declared.problems:
+            raise ModelError(self.declared.problems)
+        self._declare(tops)
+        return self.declared
+
+    @contextmanager
+    def _refusing(self, definition: Definition) -> Iterator[None]:
+        try:
+            yield
+        except RefusalError as refusal:
+            element, why = refusal.args
+            self.directory.refuse(element, f"the {definition.kind.replace('-', ' ')} {definition.name}", why)
+
+    def _name(self, definitions: list[Definition]) -> None:
+        """Letter case and containers tell names apart in MEF, but not in a model."""
+        names, renamed = self.declared.names, []
+        for definition in definitions:
+            self.names[definition] = name = names.unique(printable(definition.name), "_")
+            if name != definition.name:
+                renamed.append(f"{definition.path}{definition.name} is {name}")
+        self._notice("Renamed, to keep apart names that differ only in letter case or container", renamed)
+
+    def _notice(self, text: str, subjects: list[str]) -> None:
+        if subjects:
+            self.declared.notices.append(Notice(text, subjects))
+
+    def _read(self, definition: Definition) -> None:
+        body, kind = definition.body, definition.kind
+        if kind == "CCF-group":
+            self._read_group(definition)
+        elif len(body) > 1 or (kind == "gate" and not body):
+            raise RefusalError(definition.element, "does not hold exactly one formula or expression")
+        elif kind == "gate":
+            self._read_gate(definition)
+        elif kind == "house-event":
+            self.states[definition] = _truth(body[0]) if body else False  # false is the format's default
+        elif kind == "basic-event" and body:
+            self.data[definition] = self.laws.failure_data(body[0], definition.path, self.names[definition])
+
+    def _read_gate(self, gate: Definition) -> None:
+        pending: list[tuple[Item, list[Element]]] = [(gate, gate.body)]
+        while pending:
+            item, elements = pending.pop()
+            inputs = self.inputs.setdefault(item, [])
+            for element in elements:
+                if element.tag in _REFERENCES:
+                    found = self.directory.find(element, gate.path)
+                    inputs += [found] if found else []
+                    continue
+                inputs.append(element)
+                self.owners[element] = gate
+                if element.tag == "constant":
+                    self.states[element] = _truth(element)
+                elif element.tag in _CONNECTIVES:
+                    pending.append((element, content(element)))
+                else:
+                    self.directory.refuse(
+                        element,
+                        f"the gate {gate.name}",
+                        f"uses <{element.tag}>; only and, or and atleast are votes",
+                    )
+
+    def _read_group(self, group: Definition) -> None:
+        element = group.element
+        if element.get("model") != "beta-factor":
+            raise RefusalError(element, f"uses the model '{element.get('model')}'; only beta-factor has a counterpart")
+        laws = [law for holder in element.all("distribution") for law in content(holder)]
+        factors = [value for holder in element.walk() if holder.tag == "factor" for value in content(holder)]
+        members = self.directory.members[group]
+        if len(laws) != 1 or len(factors) != 1 or len(members) < 2:
+            raise RefusalError(element, "needs two or more members, one distribution and one factor")
+        self.data.update(dict.fromkeys(members, self.laws.failure_data(laws[0], group.path, group.name)))
+        references = tuple(Reference(self.names[member], member.element.location) for member in members)
+        self.declared.causes.append(
+            CauseDeclaration(references, self.laws.value("beta", (factors[0], group.path), group.name))
+        )
+        text = "Beta splits a group's failure rate here, and its probability in SCRAM; they agree while that is small"
+        self.declared.notices.append(Notice(text, [group.name], note=True))
+
+    def _settle(self, item: Item) -> None:
+        """Reduce a gate or formula to a vote or a constant, with house events taken out."""
+        if item not in self.inputs:
+            return
+        element = item if isinstance(item, Element) else item.element
+        inputs = self.inputs[item]
+        if any(other in self.inputs and other not in self.states for other in inputs):
+            self.states[item] = _Vote(1, [])
+            raise RefusalError(element, "contains itself")
+        distinct = list(dict.fromkeys(inputs))
+        k = len(distinct) if element.tag == "and" else 1
+        if element.tag == "atleast":
+            k = int(element.get("min")) if element.get("min").isdecimal() and len(element.get("min")) < 9 else 0
+        if not 1 <= k <= len(distinct) or (element.tag == "atleast" and distinct != inputs):
+            self.states[item] = _Vote(1, [])
+            raise RefusalError(element, f"has an <{element.tag}> with too few inputs, a repeated input or a bad min")
+        k -= sum(self.states.get(other) is True for other in distinct)
+        live = [other for other in distinct if not isinstance(self.states.get(other), bool)]
+        state: bool | _Vote = True if k <= 0 else False if k > len(live) else _Vote(k, live)
+        if isinstance(item, Definition) and len(live) == 1 and isinstance(live[0], Element):
+            state = self.states[live[0]]  # a gate is its formula
+        self.states[item] = state
+
+    def _live(self, item: Item) -> list[Item]:
+        state = self.states.get(item)
+        return state.inputs if isinstance(state, _Vote) else []
+
+    def _declare(self, tops: list[Definition]) -> None:
+        declared = self.declared
+        roots: list[Item] = [*reversed(tops)]
+        order = children_first(roots, lambda item: self._live(item)[::-1])[::-1]
+        for number, formula in enumerate((item for item in order if isinstance(item, Element)), start=1):
+            self.names[formula] = declared.fresh_key(self.names[self.owners[formula]], number)
+        for item in order:
+            name, state = self.names[item], self.states.get(item)
+            at = (item if isinstance(item, Element) else item.element).location
+            if isinstance(state, _Vote):
+                children = tuple(Reference(self.names[other], at) for other in state.inputs)
+                m = len(children) - state.k + 1  # MooN counts the children that work
+                declared.blocks.append(
+                    VoteDeclaration(name, isinstance(item, Definition), m, children, {}, at, state.k == 1)
+                )
+            else:
+                declared.components.append(ComponentDeclaration(name, self.data.get(item, {}), location=at))
+            if isinstance(item, Definition) and item.label:
+                declared.notes.append((Reference(name), printable(item.label)))
+        definitions, kept = self.directory.definitions, set(order)
+        houses = [f"{item.name} = {self.states[item]}".lower() for item in definitions if item.kind == "house-event"]
+        self._notice("House events are folded into the logic as they are set", houses)
+        self._notice(
+            "Left out, because no top gate depends on it",
+            [n for item, n in self.names.items() if item not in kept],
+        )
+        self._notice("No probability is given", [tag for tag, values, *_ in declared.components if not values])
+        self._notice(
+            "The first test comes later than one interval; a model is the long run only",
+            self.laws.late_first_tests,
+        )
+
+
+def _truth(element: Element) -> bool:
+    if element.tag != "constant" or element.get("value") not in ("true", "false", "1", "0"):
+        raise RefusalError(element, "has a constant that is neither true nor false")
+    return element.get("value") in ("true", "1")
