@@ -1,0 +1,52 @@
+"""The models that come with the package."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from rbd.errors import UsageError, printable
+from rbd.files import PathLike, bundled, refuse_overwrite, write_whole
+from rbd.model.names import suggestion
+
+
+class Example(NamedTuple):
+    name: str
+    path: Path
+
+    @property
+    def text(self) -> str:
+        return self.path.read_text(encoding="utf-8")
+
+    @property
+    def summary(self) -> str:
+        """Its opening comment."""
+        return self.text.partition("\n")[0].lstrip("# ")
+
+
+def examples() -> dict[str, Example]:
+    """The bundled models by name. ``rbd.load(rbd.examples()["hipps"].path)`` reads one."""
+    return {path.stem: Example(path.stem, path) for path in sorted(bundled("models").glob("*.rbd"))}
+
+
+def example_named(name: str) -> Example:
+    known = examples()
+    found = known.get(name.lower().replace("-", "_").removesuffix(".rbd"))
+    if found is None:
+        hint = suggestion(name, known) or f" The examples are: {', '.join(known)}."
+        raise UsageError(printable(f"There is no example named {name}.{hint}"))
+    return found
+
+
+def save_example(name: str, path: PathLike, *, force: bool = False) -> list[Path]:
+    """Copy a bundled model, and put the instrument lists that it reads beside it."""
+    example = example_named(name)
+    copies = {Path(path): example.path}
+    for table in re.findall(r'^components "(.*?)"', example.text, re.MULTILINE):
+        copies[Path(path).parent / table] = example.path.with_name(table)
+    for target in () if force else copies:
+        refuse_overwrite(target)
+    for target, original in copies.items():
+        write_whole(target, original.read_bytes())
+    return list(copies)

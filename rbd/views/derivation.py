@@ -1,0 +1,149 @@
+"""A derivation as text, as a Python function and as JSON."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Sequence
+from typing import Any
+
+from rbd.analysis.derivation import Formula
+from rbd.analysis.derivation.notation import Notation, Python, Unicode
+from rbd.analysis.derivation.recording import Step
+from rbd.analysis.derivation.result import extent
+from rbd.analysis.derivation.symbols import Names, Quantity
+from rbd.bands import band_name, figure, sil_band
+from rbd.language.quantities import write_number, write_value
+from rbd.views.layout import WIDTH, paragraph, sections, table
+
+_LARGEST_IN_JSON = 2_000
+
+
+def rate_name(formula: Formula) -> str:
+    return "PFH" if formula.method == "iec" else "System failure rate"
+
+
+def explanation(step: Step) -> str:
+    """The rule of a step, and what it holds for where its name does not say."""
+    subjects = list(dict.fromkeys(step.subjects))
+    if not subjects or step.name.startswith(subjects[0]):
+        return step.rule
+    alike = f" and {len(subjects) - 1} alike" if len(subjects) > 1 else ""
+    return f"{step.rule}, for {subjects[0]}{alike}"
+
+
+def legend_row(quantity: Quantity) -> tuple[str, str]:
+    """A symbol's value with its unit, and its meaning. Times are in hours, as the formula takes them."""
+    parameter, value = quantity.parameter, quantity.value
+    meaning = parameter.help + (f" ({quantity.owner})" if quantity.owner else "")
+    if value is None:
+        return (f"in {parameter.unit.replace('/', '1/')}" if parameter.unit else "-"), meaning
+    if not parameter.unit:
+        return write_value(parameter, value), meaning
+    return f"{write_number(float(f'{value:.6g}'))} {parameter.unit}", meaning
+
+
+def outcome(formula: Formula) -> list[str]:
+    lines = []
+    if formula.value is not None:
+        lines.append(f"PFDavg = {figure(formula.value)} ({band_name(sil_band(formula.value))})")
+    if formula.rate_value is not None:
+        lines.append(f"{rate_name(formula)} = {figure(formula.rate_value)}/h")
+    return lines
+
+
+def as_text(formula: Formula) -> str:
+    notation = Unicode(formula.ranks)
+
+    def steps(title: str, items: Sequence[Step]) -> str:
+        return "\n".join([title, *(_step_text(formula, step, notation) for step in items)]) if items else ""
+
+    conditions = [paragraph(notation.condition(condition), "  ") for condition in formula.conditions]
+    legend = [[notation.symbol(quantity.name), *legend_row(quantity)] for quantity in formula.legend]
+    return sections(
+        steps(paragraph(f"PFDavg of {formula.block}, by {formula.method}"), formula.steps),
+        steps(rate_name(formula), formula.rate_steps),
+        "\n".join(paragraph(remark) for remark in formula.remarks),
+        "\n".join(["This holds while", *conditions]) if conditions else "",
+        f"where\n{table([], legend, '<<<')}" if legend else "",
+        "\n".join(outcome(formula)),
+    )
+
+
+def _step_text(formula: Formula, step: Step, notation: Unicode) -> str:
+    name = notation.symbol(step.name)
+    lines = [paragraph(explanation(step), "  # ")]
+    for index, terms in enumerate(formula.forms(step, notation)):
+        lead = f"  {' ' * len(name) if index else name} = "
+        unbreakable = " ".join(term.replace(" ", "\0") if len(term) < 70 else term for term in terms)
+        wrapped = textwrap.fill(
+            unbreakable,
+            WIDTH,
+            initial_indent=lead,
+            subsequent_indent=" " * (len(lead) + 2),
+            break_long_words=False,
+        )
+        lines.append(wrapped.replace("\0", " "))
+    return "\n".join(lines)
+
+
+def as_python(formulae: Sequence[Formula]) -> str:
+    """A module in plain ASCII. The model's own text stands only in comments, escaped."""
+    names = Names()
+    parts = ['"""Derived by rbd. Times are in hours, and rates per hour."""']
+    if any(formula.conditions for formula in formulae):
+        parts[0] += "\n\nimport warnings"
+    for formula in formulae:
+        suffix = f"_{formula.block}" if len(formulae) > 1 else ""
+        parts.append(_function(formula, names.fresh(f"pfd_avg{suffix}"), formula.steps))
+        if formula.rate_steps:
+            name = "pfh" if formula.method == "iec" else "failure_rate"
+            parts.append(_function(formula, names.fresh(name + suffix), formula.steps + formula.rate_steps))
+    return "\n\n\n".join(parts)
+
+
+def _function(formula: Formula, name: str, steps: Sequence[Step]) -> str:
+    python = Python(formula.ranks)
+
+    def comment(text: str) -> str:
+        plain = text.replace("β", "beta").replace("·", "*")
+        return "# " + plain.encode("ascii", "backslashreplace").decode()
+
+    lines = [f"def {name}(", *(["    *,"] if formula.legend else [])]
+    for quantity in formula.legend:
+        default = "" if quantity.value is None else f"={quantity.value!r}"
+        lines.append(f"    {quantity.name}{default},  {comment(legend_row(quantity)[1])}")
+    lines += ["):", f"    {comment(f'{formula.block}, by {formula.method}')}"]
+    for step in steps:
+        lines += [f"    {comment(explanation(step))}", f"    {step.name} = {python.write(*step.parts)}"]
+    for condition in formula.conditions:
+        text = f"This formula holds only while {Notation(formula.ranks).condition(condition)}"
+        lines += [
+            f"    if not {python.condition(condition)}:",
+            f"        warnings.warn({text!r}, stacklevel=2)",
+        ]
+    return "\n".join([*lines, f"    return {steps[-1].name}"])
+
+
+def as_entry(formula: Formula) -> dict[str, Any]:
+    """``expression`` is in the symbols alone, unless that is very long; then it uses the steps' names too."""
+    notation = Notation(formula.ranks)
+
+    def pairs(steps: Sequence[Step]) -> list[list[str]]:
+        return [[step.name, notation.joined(formula.forms(step, notation)[-1])] for step in steps]
+
+    steps = pairs(formula.steps)
+    size, depth = extent(formula.steps)
+    short = len(steps) > 1 and size <= _LARGEST_IN_JSON and depth <= 40
+    return {
+        "block": formula.block,
+        "method": formula.method,
+        "steps": steps,
+        "expression": notation.write(formula.expression) if short else steps[-1][1],
+        "symbols": formula.symbols,
+        "conditions": [notation.condition(condition) for condition in formula.conditions],
+        "rules": {step.name: explanation(step) for step in formula.steps + formula.rate_steps},
+        "pfd_avg": formula.value,
+        "left_out": formula.left_out,
+        "rate_steps": pairs(formula.rate_steps),
+        "rate": formula.rate_value,
+    }

@@ -1,0 +1,120 @@
+"""Diagrams: the block diagram, the vote tree and the piping."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from rbd.analysis.comparison import compare
+from rbd.errors import UsageError, printable
+from rbd.files import PathLike, format_of, write_whole
+from rbd.methods import method_named
+from rbd.model.model import Model
+from rbd.notices import Notice, listing
+from rbd.views.diagram.blocks import block_diagram
+from rbd.views.diagram.labels import Labels, page
+from rbd.views.diagram.painting import paint, png_resolution
+from rbd.views.diagram.scene import Scene
+from rbd.views.diagram.tree import tree_diagram
+
+FORMATS = ("svg", "png", "pdf", "dot")
+VIEWS = ("rbd", "tree", "piping")
+_LOWEST_RESOLUTION = 40
+
+
+@dataclass(frozen=True, eq=False)
+class Drawing:
+    """A diagram. It shows by itself in Jupyter."""
+
+    block: str
+    warnings: tuple[Notice, ...]
+    _scene: Scene = field(repr=False)
+
+    def render(self, kind: str, identifier: str = "rbd") -> bytes:
+        """The bytes of an svg, png, pdf or dot file. ``identifier`` keeps SVGs in one page apart."""
+        if kind not in FORMATS:
+            raise UsageError(printable(f"There is no picture format {kind}. Use one of: {', '.join(FORMATS)}."))
+        if kind == "png" and png_resolution(self._scene) < _LOWEST_RESOLUTION:
+            raise UsageError(f"{self.block} is too large for a legible PNG. Use SVG or PDF, --depth or --block.")
+        return paint(self._scene, kind, identifier)
+
+    @property
+    def svg(self) -> str:
+        return self.render("svg").decode()
+
+    @property
+    def dot(self) -> str:
+        return self.render("dot").decode()
+
+    def save(self, path: PathLike) -> None:
+        """The ending picks the format: .svg, .png, .pdf or .dot."""
+        write_whole(path, self.render(format_of(path, FORMATS)))
+
+    def _repr_svg_(self) -> str:
+        return self.svg
+
+
+def draw(
+    model: Model,
+    *,
+    block: str | None = None,
+    view: str = "rbd",
+    method: str = "exact",
+    heat: bool = False,
+    depth: int | None = None,
+) -> Drawing:
+    """Draw one block, with the figures of a method if the model has numbers.
+
+    ``view`` is ``"rbd"``, ``"tree"`` or ``"piping"``. ``heat`` shades by importance, and ``depth`` opens only
+    so many levels of named blocks, the drawn block being the first.
+    """
+    method = method_named(method)
+    if view not in VIEWS or (depth or 0) < 0:
+        raise UsageError(f"The view is one of {', '.join(VIEWS)}, and the depth cannot be negative.")
+    if view == "piping" and (heat or depth is not None):
+        raise UsageError("--heat and --depth are for the views rbd and tree.")
+    if view == "piping" and block is None and not model.functions:
+        from rbd.views.diagram.piping import piping_diagram
+
+        return Drawing(
+            "Piping",
+            model.warnings,
+            page("Piping", piping_diagram(model.declarations.pipes, (), {}, None, ()), []),
+        )
+    scope = model.scope(block)
+    result, notices, shares = None, model.warnings, None
+    if scope.has_data or heat:
+        comparison = compare(model, [method], block=scope.root)[0]
+        result, notices = comparison.results[method], comparison.warnings
+    elif any(component.kind for component in scope.components):
+        lacking = [component.key for component in scope.components if not component.kind]
+        notices = (*notices, Notice("Drawn without figures, for want of failure data", lacking))
+    if heat:
+        from rbd.analysis.importance import shares_of_result
+
+        shares = shares_of_result(scope)
+    labels = Labels(scope, result, shares)
+    if view == "piping":
+        return Drawing(scope.root, notices, _piping(model, labels))
+    body = (tree_diagram if view == "tree" else block_diagram)(labels, depth)
+    return Drawing(scope.root, notices, page(labels.title(), body, labels.legend(), labels.key_to_shades()))
+
+
+def _piping(model: Model, labels: Labels) -> Scene:
+    from rbd.analysis.routes import pipes_of, weakest
+    from rbd.views.diagram.piping import piping_diagram
+
+    scope = labels.scope
+    networks = model.networks(scope.root)
+    if not networks:
+        raise UsageError(f"{scope.label} has no isolate(...) or connect(...), so there is no piping to draw.")
+    pipes = pipes_of(model, networks)
+    pfd = labels.result.nodes if labels.result else {}
+    weak = [weakest(network, pipes, pfd) for network in networks] if pfd else []
+    meanings = {"isolate": "route to stay open", "connect": "valves to block every route"}
+    legend = [
+        f"Heavy: the likeliest {meanings[item.goal]}, by their own PFDs: {listing(item.items, 12)}" for item in weak
+    ]
+    if any(item not in scope.parents for pipe in pipes for item in pipe.items):
+        legend.append(f"Dashed: valves that play no part in {scope.label}")
+    sources = [source.name for network in networks for source in network.sources]
+    return page(labels.title(), piping_diagram(pipes, sources, pfd, scope.parents, weak), legend + labels.legend())

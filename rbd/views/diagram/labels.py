@@ -1,0 +1,152 @@
+"""What the shapes of a diagram say: tags, figures, betas and marks, and the legend that explains them."""
+
+from __future__ import annotations
+
+import math
+import textwrap
+from collections.abc import Mapping
+
+from rbd.bands import band_name, figure, percent
+from rbd.language.quantities import write_value
+from rbd.methods.result import Result
+from rbd.model.nodes import Vote
+from rbd.model.parameters import PARAMETERS
+from rbd.model.scope import Scope
+from rbd.model.traversal import children_first
+from rbd.notices import listing
+from rbd.views.diagram.scene import FAINT, INK, Scene, Shape, text, text_size
+
+# ColorBrewer's Oranges (Brewer and Harrower). They differ in lightness, so they survive grey print.
+_HEAT = (
+    (0.5, "#a63603", "50% or more"),
+    (0.1, "#fd8d3c", "10% to 50%"),
+    (0.01, "#fdd0a2", "1% to 10%"),
+    (0, "white", "under 1%"),
+)
+_BUBBLE, _FOLDED = "#e8eef7", "#f1f3f5"
+_MARGIN = 12
+_LONGEST_TOOLTIP = 600
+
+
+class Labels:
+    """``heat`` holds each node's share of the result, if the diagram is to be shaded."""
+
+    def __init__(self, scope: Scope, result: Result | None, heat: Mapping[str, float] | None) -> None:
+        self.scope = scope
+        self.result = result
+        self._heat = heat
+        self._shared = set(scope.shared)
+        self._stated = [cause for cause in scope.causes if cause.vote is None]
+        self._marks: dict[str, list[str]] = {}
+        for number, cause in enumerate(self._stated, start=1):
+            for member in cause.members:
+                self._marks.setdefault(member, []).append(f"C{number}")
+        self._has_folded = False
+
+    def pfd(self, key: str) -> list[str]:
+        return [figure(self.result.nodes[key])] if self.result else []
+
+    def marks(self, key: str) -> list[str]:
+        marks = [*self._marks.get(key, ()), *(["shared"] if key in self._shared else [])]
+        return [f"[{listing(marks, 4)}]"] if marks else []
+
+    def voting(self, vote: Vote) -> list[str]:
+        beta = [f"β {percent(float(f'{vote.cause.shares[0]:.4g}'))}"] if vote.cause else []
+        staggered = vote.staggered("testing") or vote.staggered("renewal")
+        return ["mesh" if vote.mesh else vote.voting, *beta, *(["staggered"] if staggered else [])]
+
+    def tooltip(self, key: str) -> str:
+        node = self.scope.nodes[key]
+        lines = [node.label[:_LONGEST_TOOLTIP], *(f"PFDavg {pfd}" for pfd in self.pfd(key))]
+        lines += [f"{name} = {write_value(PARAMETERS[name], v.number, v.word)}" for name, v in node.values.items()]
+        return "\n".join(lines + ([f"importance {self._heat[key]:.1%}"] if self._heat else []))
+
+    def box(self, key: str, folded: bool = False) -> Shape:
+        """A component, or a block that is shown without its insides."""
+        node = self.scope.nodes[key]
+        kind = [" · ".join(self.voting(node))] if isinstance(node, Vote) else []
+        name = [] if isinstance(node, Vote) and not node.named else [key]
+        lines = (*name, *kind, *self.pfd(key), *self.marks(key))
+        width, height = text_size(lines, 10)
+        self._has_folded |= folded
+        under = children_first([key], lambda key: self.scope.nodes[key].children) if folded and self._heat else [key]
+        fill, ink = self._shade(under, _FOLDED if kind else "white")
+        return Shape("box", 0, 0, max(46, width + 10), height + 7, lines, 10, self.tooltip(key), fill, ink, folded)
+
+    def bubble(self, vote: Vote) -> Shape:
+        lines = tuple(self.voting(vote))
+        width, height = text_size(lines, 8.5)
+        diameter = max(30, math.hypot(width, height) + 2)
+        return Shape(
+            "bubble",
+            0,
+            0,
+            diameter,
+            diameter,
+            lines,
+            8.5,
+            self.tooltip(vote.key),
+            *self._shade([vote.key], _BUBBLE),
+        )
+
+    def frame_title(self, vote: Vote, is_root: bool) -> Shape | None:
+        """A named block has a frame, and so has an NooN that has more to say than its line shows."""
+        parts = self.voting(vote) if not vote.redundant and len(self.voting(vote)) > 1 else []
+        if vote.named and not is_root:
+            title = " · ".join([vote.key, *parts, *self.pfd(vote.key), *self.marks(vote.key)])
+            return text(0, 0, [title], 9.5, bold=True)._replace(tooltip=self.tooltip(vote.key))
+        return (
+            text(0, 0, [" · ".join(parts)], 8.5, ink=FAINT)._replace(tooltip=self.tooltip(vote.key)) if parts else None
+        )
+
+    def _shade(self, keys: list[str], plain: str) -> tuple[str, str]:
+        if self._heat is None:
+            return plain, INK
+        share = max(self._heat[key] for key in keys)
+        fill = next(colour for least, colour, _ in _HEAT if share >= least)
+        return fill, "white" if fill == _HEAT[0][1] else INK
+
+    def title(self) -> str:
+        result = self.result
+        outcome = f": PFDavg {figure(result.pfd_avg)} ({band_name(result.sil)}), by {result.method}" if result else ""
+        return self.scope.label + outcome
+
+    def legend(self) -> list[str]:
+        lines = [
+            f"[C{number}] common cause of {listing(cause.members)}: β {percent(cause.shares[0])}"
+            for number, cause in enumerate(self._stated, start=1)
+        ]
+        lines += ["[shared] one and the same item, used in several places"] if self._shared else []
+        return lines + (["A heavy border marks a block whose insides are not shown."] if self._has_folded else [])
+
+    def key_to_shades(self) -> Scene | None:
+        if self._heat is None:
+            return None
+        heading = text(0, 0, ["Share of the result (Fussell-Vesely), with common causes:"], 8.5)
+        scene = Scene(heading.width, 28, [heading])
+        x = 0.0
+        for _, colour, meaning in reversed(_HEAT):
+            label = text(x + 20, 15, [meaning], 8.5)
+            scene.shapes += [Shape("box", x, 15, 16, 11, fill=colour), label]
+            x = label.x + label.width + 8
+        scene.width = max(scene.width, x)
+        return scene
+
+
+def page(title: str, body: Scene, legend: list[str], shades: Scene | None = None) -> Scene:
+    """A drawing with its title above and its legend beneath."""
+    heading = text(_MARGIN, _MARGIN, [title], 12, bold=True)
+    scene = Scene(heading.x + heading.width, heading.y + heading.height, [heading])
+    scene.place(body, _MARGIN, scene.height + 8)
+    for entry in legend:
+        line = text(
+            0,
+            0,
+            textwrap.wrap(entry, max(80, int(body.width / 6)), break_long_words=False, break_on_hyphens=False),
+            8.5,
+        )
+        scene.place(Scene(line.width, line.height, [line]), _MARGIN, scene.height + (8 if entry is legend[0] else 1))
+    if shades:
+        scene.place(shades, _MARGIN, scene.height + 8)
+    scene.width, scene.height = scene.width + _MARGIN, scene.height + _MARGIN
+    return scene

@@ -1,0 +1,96 @@
+"""A picture as shapes and wires at known places. Units are points, and y runs downward."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import NamedTuple
+
+INK, FAINT, ACCENT = "#1b1f24", "#6a737d", "#b34700"
+LINE_HEIGHT = 1.25
+
+Point = tuple[float, float]
+
+
+class Shape(NamedTuple):
+    """``kind`` is box, bubble, dot, frame, group (a dashed frame), text (set to the left) or caption (centred)."""
+
+    kind: str
+    x: float
+    y: float
+    width: float
+    height: float
+    lines: tuple[str, ...] = ()
+    size: float = 10
+    tooltip: str = ""
+    fill: str = "white"
+    ink: str = INK
+    bold: bool = False
+    """Bold type for a text, and a heavy border for the rest."""
+
+    def moved(self, dx: float, dy: float) -> Shape:
+        return self._replace(x=self.x + dx, y=self.y + dy)
+
+
+class Wire(NamedTuple):
+    """Straight lines through the points, or if ``curved`` a Bézier spline."""
+
+    points: tuple[Point, ...]
+    curved: bool = False
+    colour: str = INK
+    weight: float = 1
+    dashed: bool = False
+    arrow: Point | None = None
+
+    def moved(self, dx: float, dy: float) -> Wire:
+        arrow = self.arrow and (self.arrow[0] + dx, self.arrow[1] + dy)
+        return self._replace(points=tuple((x + dx, y + dy) for x, y in self.points), arrow=arrow)
+
+
+@dataclass
+class Scene:
+    width: float
+    height: float
+    shapes: list[Shape] = field(default_factory=list)
+    wires: list[Wire] = field(default_factory=list)
+
+    def place(self, other: Scene, x: float, y: float) -> None:
+        self.shapes += (shape.moved(x, y) for shape in other.shapes)
+        self.wires += (wire.moved(x, y) for wire in other.wires)
+        self.width, self.height = max(self.width, x + other.width), max(self.height, y + other.height)
+
+
+@lru_cache(maxsize=4096)
+def _advance(char: str) -> float:
+    """In ems, and no less than in DejaVu Sans, the widest font that a viewer is likely to fall back on."""
+    if not char.isascii():
+        if unicodedata.category(char) in ("Mn", "Me", "Cf"):
+            return 0.0
+        return (
+            0.4
+            if char == "·"
+            else 0.66
+            if char in "βλ"
+            else 1.3
+            if ord(char) > 0x1F000
+            else 1.1
+            if ord(char) > 0x400
+            else 0.9
+        )
+    widths = {"iljI.,:;'| ": 0.34, "ftr()[]-/\\!": 0.42, "mwMW@%": 1.02, "#+<=>^~": 0.84}
+    return next(
+        (width for chars, width in widths.items() if char in chars),
+        0.79 if char.isupper() or char == "&" else 0.64,
+    )
+
+
+def text_size(lines: Sequence[str], size: float) -> Point:
+    """Room enough for some lines. It is estimated, because the viewer of an SVG picks the font."""
+    return size * max((sum(map(_advance, line)) for line in lines), default=0), size * LINE_HEIGHT * len(lines)
+
+
+def text(x: float, y: float, lines: Sequence[str], size: float, *, ink: str = INK, bold: bool = False) -> Shape:
+    width, height = text_size(lines, size)
+    return Shape("text", x, y, width * (1.15 if bold else 1) + 2, height + 1, tuple(lines), size, ink=ink, bold=bold)

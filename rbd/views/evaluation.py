@@ -1,0 +1,116 @@
+"""The output of ``rbd eval``."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from rbd.analysis.comparison import Comparison
+from rbd.bands import band_name, figure, rrf_figure
+from rbd.methods import METHODS
+from rbd.methods.result import Result
+from rbd.notices import listing
+from rbd.views.layout import paragraph, sections, table
+
+_FUNCTIONS_IN_FULL = 3
+_BLOCKS_SHOWN = 15
+
+
+def as_text(comparisons: Sequence[Comparison]) -> str:
+    if len(comparisons) > _FUNCTIONS_IN_FULL:
+        return sections(_overview(comparisons), _skipped(comparisons), "Add --block NAME to see one in full.")
+    return sections(*map(_in_full, comparisons))
+
+
+def as_entries(comparisons: Sequence[Comparison]) -> list[dict[str, Any]]:
+    return [
+        _entry(result) | {"deviation": comparison.deviation(method)}
+        for comparison in comparisons
+        for method, result in comparison.results.items()
+    ]
+
+
+def skipped_entries(comparisons: Sequence[Comparison]) -> list[dict[str, str]]:
+    return [
+        {"block": comparison.block, "method": method, "reason": reason}
+        for comparison in comparisons
+        for method, reason in comparison.skipped.items()
+    ]
+
+
+def _entry(result: Result) -> dict[str, Any]:
+    extra = {"t6a": ["failure_rate"], "iec": ["pfh"], "exact": ["pfh", "pfd_max", "time_in_band", "period"]}
+    keys = ["block", "method", "pfd_avg", "rrf", "sil", *extra.get(result.method, []), "blocks"]
+    return {key: getattr(result, key) for key in keys}
+
+
+def method_rows(comparison: Comparison) -> list[list[str]]:
+    """Method, PFDavg, RRF, band and distance from ``exact``."""
+    rows = []
+    for method, result in comparison.results.items():
+        deviation = comparison.deviation(method)
+        versus = "" if method == "exact" or deviation is None else f"{round(deviation, 3) + 0:+.1%}"
+        rows.append([method, figure(result.pfd_avg), rrf_figure(result.pfd_avg), band_name(result.sil), versus])
+    return rows
+
+
+def _in_full(comparison: Comparison) -> str:
+    rows = method_rows(comparison)
+    header = ["Method", "PFDavg", "RRF", "Band", "vs exact" if any(row[-1] for row in rows) else ""]
+    return sections(
+        f"{comparison.block}\n{table(header, rows)}",
+        _blocks(comparison),
+        "\n".join(filter(None, [*(paragraph(line, "  ") for line in details(comparison)), _skipped([comparison])])),
+    )
+
+
+def _blocks(comparison: Comparison) -> str:
+    results = list(comparison.results.values())
+    names = [name for name in results[0].blocks if name != comparison.block]
+    position = {name: index for index, name in enumerate(reversed(names))}
+    shown = sorted(sorted(names, key=lambda name: -results[-1].blocks[name])[:_BLOCKS_SHOWN], key=position.__getitem__)
+    rows = [[name, *(figure(result.blocks[name]) for result in results)] for name in shown]
+    more = f"\n  and {len(names) - len(shown):,} smaller blocks; --json has all" if len(names) > len(shown) else ""
+    return table(["Block", *comparison.results], rows) + more if rows else ""
+
+
+def details(comparison: Comparison) -> list[str]:
+    """What each method gives besides the PFDavg."""
+    lines = []
+    for method, result in comparison.results.items():
+        facts = []
+        if result.failure_rate is not None:
+            facts.append(f"system failure rate {figure(result.failure_rate)}/h")
+        if result.pfh is not None:
+            facts.append(f"PFH {figure(result.pfh)}/h")
+        if result.pfd_max is not None and result.time_in_band and result.period:
+            shares = [f"{band_name(sil)} {share:.1%}" for sil, share in enumerate(result.time_in_band) if share]
+            facts += [f"peak {figure(result.pfd_max)}", f"time in {', '.join(reversed(shares))}"]
+        if facts:
+            lines.append(f"{method}: {'; '.join(facts)}")
+    return lines
+
+
+def _skipped(comparisons: Sequence[Comparison]) -> str:
+    reasons: dict[str, list[str]] = {}
+    for method in METHODS:
+        skipping = [comparison for comparison in comparisons if method in comparison.skipped]
+        if skipping:
+            reason = skipping[0].skipped[method]
+            names = listing([comparison.block for comparison in skipping], 3)
+            where = f" to {names}. In {skipping[0].block}" if len(comparisons) > 1 else ""
+            reasons.setdefault(f"{where}: {reason}", []).append(method)
+    return "\n".join(
+        paragraph(f"{', '.join(methods)} {'do' if len(methods) > 1 else 'does'} not apply{reason}", "  ")
+        for reason, methods in reasons.items()
+    )
+
+
+def _overview(comparisons: Sequence[Comparison]) -> str:
+    methods = [method for method in METHODS if any(method in comparison.results for comparison in comparisons)]
+    rows = []
+    for comparison in comparisons:
+        results, trusted = comparison.results, comparison.trusted
+        figures = [figure(results[method].pfd_avg) if method in results else "-" for method in methods]
+        rows.append([comparison.block, *figures, rrf_figure(trusted.pfd_avg), band_name(trusted.sil), trusted.method])
+    return table(["Function", *methods, "RRF", "Band", "By"], rows, indent=0)

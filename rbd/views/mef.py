@@ -1,0 +1,98 @@
+"""Fault trees as Open-PSA XML, in the subset that SCRAM accepts."""
+
+from __future__ import annotations
+
+import math
+import re
+import unicodedata
+from collections.abc import Sequence
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from rbd.analysis.fault_tree import FaultTree, Terms, Tooth
+from rbd.language.quantities import write_number
+from rbd.logic.gates import Key, Layer, inputs_of
+from rbd.model.names import Spellings
+from rbd.model.scope import Scope
+from rbd.model.traversal import children_first
+
+
+def as_mef(trees: Sequence[tuple[Scope, FaultTree]]) -> str:
+    """Each function has events of its own, because the causes that count differ between functions."""
+    root = Element("opsa-mef")
+    taken = Spellings()
+    for scope, tree in trees:
+        _Writer(root, scope, tree, taken).write()
+    indent(root)
+    return '<?xml version="1.0" encoding="UTF-8"?>\n' + tostring(root, encoding="unicode") + "\n"
+
+
+class _Writer:
+    def __init__(self, root: Element, scope: Scope, tree: FaultTree, taken: Spellings) -> None:
+        self.scope, self.tree, self.taken = scope, tree, taken
+        self.container = SubElement(root, "define-fault-tree", name=self._name(f"{scope.root}_tree"))
+        SubElement(self.container, "label").text = f"Take the mean over a mission time of {write_number(tree.period)} h"
+        self.references: dict[Key, tuple[str, str]] = {}
+
+    def _name(self, wish: str) -> str:
+        """SCRAM takes no dot in a name, no digit at its start, and no hyphen at its end or beside another."""
+        letters = unicodedata.normalize("NFKD", wish).encode("ascii", "ignore").decode()
+        stem = re.sub(r"[^\w-]+|-(?!\w)", "_", letters).strip("_-")[:80].rstrip("-")
+        return self.taken.unique(stem if stem[:1].isalpha() else f"E_{stem}", "_")
+
+    def _define(self, kind: str, wish: str, label: str) -> Element:
+        element = SubElement(self.container, f"define-{kind}", name=self._name(wish))
+        if label and label != element.get("name"):
+            SubElement(element, "label").text = label
+        return element
+
+    def write(self) -> None:
+        gates, root = self.tree.gates, self.tree.root
+        for key in children_first([root], lambda key: inputs_of(gates, key)):
+            label = self._label(key)
+            if key in gates:
+                inputs = [self.references[item] for item in gates[key].inputs]
+                wish = key if isinstance(key, str) else f"{self.scope.root}_gate"
+                plain = len(inputs) == 1 and not isinstance(key, str)
+                self.references[key] = inputs[0] if plain else self._gate(wish, label, inputs, gates[key].k)
+            else:
+                self.references[key] = self._event(label, self.tree.events[key])
+        if self.references[root][0] != "gate":
+            self._gate(f"{root}_fails", "", [self.references[root]], 1)
+
+    def _label(self, key: Key) -> str:
+        if isinstance(key, Layer):
+            return f"CCF {', '.join(key.members)}"
+        return self.scope.nodes[key].label if isinstance(key, str) else ""
+
+    def _gate(self, wish: str, label: str, inputs: Sequence[tuple[str, str]], k: int) -> tuple[str, str]:
+        """SCRAM rejects atleast with min = 1 or min = n, and any connective with one input."""
+        gate = formula = self._define("gate", wish, label)
+        if len(inputs) > 1:
+            tag = "or" if k == 1 else "and" if k == len(inputs) else "atleast"
+            formula = SubElement(gate, tag, {"min": str(k)} if tag == "atleast" else {})
+        for kind, name in inputs:
+            SubElement(formula, kind, name=name)
+        return "gate", gate.attrib["name"]
+
+    def _event(self, label: str, terms: Terms) -> tuple[str, str]:
+        events = []
+        for tooth, rate in (terms or {Tooth(): 0.0}).items():
+            part = f"{label}, tested every {write_number(tooth.period)} h" if tooth.period else f"{label}, downtime"
+            name = f"{label}_{write_number(tooth.period)}h" if tooth.period else f"{label}_down"
+            event = self._define("basic-event", *((name, part) if len(terms) > 1 else (label, label)))
+            _law(event, tooth, rate)
+            events.append(("basic-event", event.attrib["name"]))
+        return events[0] if len(events) == 1 else self._gate(label, label, events, 1)
+
+
+def _law(event: Element, tooth: Tooth, rate: float) -> None:
+    if not tooth.period:
+        SubElement(event, "float", value=f"{-math.expm1(-rate):.15g}")
+        return
+    law = SubElement(event, "periodic-test")
+    for number in (rate, tooth.period, tooth.period):
+        SubElement(law, "float", value=f"{number:.15g}")
+    if tooth.shift:  # start part of the way into an interval, so that the first period is like all the others
+        law = SubElement(law, "add")
+        SubElement(law, "float", value=f"{tooth.period - tooth.shift:.15g}")
+    SubElement(law, "system-mission-time")

@@ -1,0 +1,118 @@
+"""Plots of PFD(t) and of sweeps, against the SIL bands."""
+
+from __future__ import annotations
+
+import io
+import math
+import warnings
+from collections.abc import Callable, Sequence
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from rbd.analysis.curve import Curve
+from rbd.analysis.sweep import Sweep
+from rbd.bands import figure
+from rbd.model.parameters import HOURS_PER_YEAR
+from rbd.views.planning import value_text
+from rbd.views.scale import band_spans, log_range
+
+_STYLE = {
+    "svg.hashsalt": "rbd",
+    "text.parse_math": False,
+    "font.size": 9,
+    "axes.formatter.use_mathtext": False,
+}
+_COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#000000", "#e69f00")  # Okabe and Ito's
+_MARKERS = "osD^vP*X"
+_UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
+
+
+def _render(paint: Callable[[Axes], None], kind: str) -> bytes:
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        picture = Figure(figsize=(8, 4.2), layout="constrained")
+        paint(picture.add_subplot())
+        data = io.BytesIO()
+        picture.savefig(data, format=kind, dpi=160, metadata=_UNDATED[kind])
+    return data.getvalue()
+
+
+def _banded(axes: Axes, title: str, low: float, high: float) -> None:
+    axes.set(yscale="log", ylim=(low, high))
+    axes.set_title(title if len(title) < 90 else f"{title[:87]}...", loc="left")
+    axes.yaxis.set_major_formatter(lambda value, _: f"1e{round(math.log10(value))}")
+    axes.yaxis.set_minor_formatter("")
+    for index, (name, bottom, top) in enumerate(band_spans(low, high)):
+        axes.axhspan(bottom, top, color="#eef1f4" if index % 2 else "white", zorder=0)
+        axes.text(1.01, math.sqrt(bottom) * math.sqrt(top), name, transform=axes.get_yaxis_transform(), va="center")
+
+
+def plot_curve(curve: Curve, kind: str) -> bytes:
+    def paint(axes: Axes) -> None:
+        curves = [
+            ("PFD(t)", curve, "-"),
+            *([("without PSTs", curve.without_pst, ":")] if curve.without_pst else []),
+        ]
+        low, high = log_range([curve.pfd_avg / 10, *(item.pfd_max for _, item, _ in curves)])
+        _banded(axes, f"{curve.block}: PFD over the test calendar", low, high)
+        for (name, item, style), colour in zip(curves, _COLOURS, strict=False):
+            times, values = item.trace()
+            axes.plot(
+                times / HOURS_PER_YEAR,
+                np.maximum(values, low),
+                style,
+                color=colour,
+                label=name,
+                linewidth=1.3,
+            )
+            label = f"mean {figure(item.pfd_avg)}" + ("" if item is curve else f" {name}")
+            axes.axhline(
+                max(item.pfd_avg, low),
+                color=colour,
+                linestyle="--" if item is curve else "-.",
+                linewidth=0.9,
+                label=label,
+            )
+        axes.set(xlabel="years", ylabel="PFD", xlim=(0, times[-1] / HOURS_PER_YEAR))
+        axes.figure.legend(loc="outside lower center", ncols=4, frameon=False)
+
+    return _render(paint, kind)
+
+
+def plot_sweep(sweep: Sweep, kind: str) -> bytes:
+    def paint(axes: Axes) -> None:
+        first, *others = sweep.parameters
+        low, high = log_range([result.pfd_avg for _, result in sweep.points])
+        _banded(axes, f"{sweep.block}: PFDavg by {sweep.method}", low, high)
+        lines: dict[str, dict[float | str, float]] = {}
+        for values, result in sweep.points:
+            name = value_text(others[0].parameter, values[1]) if others else ""
+            lines.setdefault(name, {})[values[0]] = max(result.pfd_avg, low)
+        ticks = sorted(next(iter(lines.values())))
+        places = _places(ticks)
+        if places[0] > 0 and places[-1] / places[0] > 30:
+            axes.set_xscale("log")
+            axes.set_xticks([], minor=True)
+        for index, (name, points) in enumerate(lines.items()):
+            style = {"color": _COLOURS[index % len(_COLOURS)], "marker": _MARKERS[index % len(_MARKERS)]}
+            axes.plot(
+                places,
+                [points[tick] for tick in ticks],
+                color=style["color"],
+                marker=style["marker"],
+                label=name,
+            )
+        every = math.ceil(len(ticks) / 12)
+        axes.set_xticks(places[::every], [value_text(first.parameter, tick) for tick in ticks[::every]])
+        axes.set(xlabel=first.text, ylabel="PFDavg")
+        if others:
+            axes.figure.legend(title=others[0].text, loc="outside lower center", ncols=6, frameon=False)
+
+    return _render(paint, kind)
+
+
+def _places(ticks: Sequence[float | str]) -> list[float]:
+    return [float(index) if isinstance(tick, str) else tick for index, tick in enumerate(ticks)]

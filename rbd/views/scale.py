@@ -1,0 +1,24 @@
+"""The logarithmic PFD axis that every chart has."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from itertools import pairwise
+
+from rbd.bands import EDGES, band_name
+
+
+def log_range(values: Iterable[float]) -> tuple[float, float]:
+    """Whole decades that hold the values that are not zero."""
+    powers = [math.log10(max(value, 1e-300)) for value in values if value > 0] or [-5.0]
+    high = min(0, math.floor(max(powers) + 1e-9) + 1)
+    return 10.0 ** min(high - 1, math.ceil(min(powers) - 1e-9) - 1), 10.0**high
+
+
+def band_spans(low: float, high: float) -> list[tuple[str, float, float]]:
+    """The name, bottom and top of each SIL band within a range."""
+    spans = (
+        (band_name(sil), max(bottom, low), min(top, high)) for sil, (top, bottom) in enumerate(pairwise([1, *EDGES, 0]))
+    )
+    return [span for span in spans if span[1] < span[2] * 0.999]
