@@ -86,7 +86,7 @@ class Plant:
                 self._add_equipment(element)
         systems = {child: element for element in elements for child in element.all("PipingNetworkSegment")}
         for segment, system in systems.items():
-            self._add_segment(segment, _attribute(system, "LineNumber") or _tag(system) or "line")
+            self._add_segment(segment, _attribute(system, "LineNumber") or _tag(system) or "unnumbered")
         self.valves = self._find_valves(elements)
         self.lines = list(self._trace())
 

@@ -128,7 +128,8 @@ def _needed(recorder: Recorder, wanted: Iterable[Expr], last: Symbol) -> list[St
         if symbol in needed:
             steps.append(step)
             needed |= step.expression.free_symbols
-    return sorted(steps[::-1], key=lambda step: step.symbol == last)
+    steps.reverse()
+    return sorted(steps, key=lambda step: step.symbol == last)
 
 
 def _ranks(recorder: Recorder) -> dict[Symbol, Rank]:
