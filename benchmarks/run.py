@@ -7,6 +7,7 @@ Aralia trees and their expected.csv. The exit status is 1 if a target is missed.
 """
 
 import argparse
+import compileall
 import csv
 import json
 import os
@@ -90,7 +91,9 @@ def calendars() -> Iterator[Measure]:
     large, small = (command("eval", file, "--method", "exact") for file in files)
     yield side_by_side("exact, monthly PSTs for 20 y, 30,000 / 3,000 components", large, small, 12, 3)
     if hasattr(os, "wait4"):
-        child = subprocess.Popen([sys.executable, "-m", "rbd", "eval", files[0], "--method", "exact"], stdout=subprocess.DEVNULL)
+        child = subprocess.Popen(
+            [sys.executable, "-m", "rbd", "eval", files[0], "--method", "exact"], stdout=subprocess.DEVNULL
+        )
         megabytes = os.wait4(child.pid, 0)[2].ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
         yield Measure("exact, the same 30,000: MB of memory / 1,000", megabytes, 1_000, 1)
     awkward = {
@@ -172,6 +175,7 @@ def main() -> int:
     groups["aralia"] = lambda: aralia(given.aralia)
     if unknown := set(given.groups) - groups.keys():
         parser.error(f"no such group: {', '.join(unknown)}")
+    compileall.compile_dir(Path(rbd.__file__).parent, quiet=1)  # as an installation does
     missed = False
     print("| Measure | Value | Reference | Ratio | Target |\n| --- | ---: | ---: | ---: | ---: |")
     with tempfile.TemporaryDirectory() as folder:
@@ -180,7 +184,10 @@ def main() -> int:
             for title, value, reference, most in groups[name]():
                 verdict = "" if value / reference <= most else " MISSED"
                 missed |= bool(verdict)
-                print(f"| {title} | {value:.2f} | {reference:.2f} | {value / reference:.3g} | {most:.3g}{verdict} |", flush=True)
+                print(
+                    f"| {title} | {value:.2f} | {reference:.2f} | {value / reference:.3g} | {most:.3g}{verdict} |",
+                    flush=True,
+                )
         os.chdir(HERE)
     return int(missed)
 

@@ -1,6 +1,7 @@
 """SIL bands, and figures printed so that they never contradict their band."""
 
 import math
+from functools import lru_cache
 
 EDGES = (1e-1, 1e-2, 1e-3, 1e-4)
 """A PFDavg below the n-th edge is SIL n or better."""
@@ -38,6 +39,7 @@ def risk_reduction(pfd: float) -> float:
     return 1 / pfd if pfd > 0 else math.inf
 
 
+@lru_cache(maxsize=256)
 def figure(value: float) -> str:
     """Three digits, or as many as keep the figure below the next power of ten.
 

@@ -1,22 +1,18 @@
-"""The command line: arguments and exit statuses only."""
+"""The command line: arguments and exit statuses only. A command imports what it needs when it runs."""
 
 import gc
 import sys
 from collections.abc import Sequence
-from typing import Annotated
 
-from typer import Exit, Option, Typer
+import click
 
 from rbd.cli import console, deriving, drawing, evaluating, exchanging, explaining, planning, verifying
 from rbd.cli.options import BAD_INPUT, INTERRUPTED, examples
 from rbd.errors import ModelError, RbdError
 from rbd.version import VERSION
 
-app = Typer(
-    add_completion=False,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
+
+@click.group(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     epilog=examples(
         "rbd example burner_train | rbd eval -",
@@ -24,40 +20,40 @@ app = Typer(
         "rbd eval --help",
     ),
 )
-for group in (evaluating, deriving, drawing, planning, explaining, verifying, exchanging):
-    app.add_typer(group.app)
-
-
-def _show_version(asked: bool) -> None:
-    if asked:
-        console.write(f"rbd {VERSION}")
-        raise Exit
-
-
-@app.callback()
-def _options(
-    version: Annotated[
-        bool, Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
-    ] = False,
-) -> None:
+@click.version_option(VERSION, message="rbd %(version)s")
+def commands() -> None:
     """PFDavg, SIL, formulae and diagrams of safety functions.
 
     Exit status: 0 done, 1 a requirement or target is not met, 2 bad input or usage.
     """
 
 
-def main(arguments: Sequence[str] | None = None) -> None:
-    console.prepare_streams()
-    gc.set_threshold(50_000)  # a model is many small objects that all stay alive
+for module in (evaluating, deriving, drawing, planning, explaining, verifying, exchanging):
+    for command in vars(module).values():
+        if isinstance(command, click.Command):
+            commands.add_command(command)
+
+
+def run(arguments: Sequence[str] | None = None) -> int:
+    """Run one command, and return its exit status."""
     try:
         with console.progress_on_terminal():
-            app(args=arguments, prog_name="rbd", windows_expand_args=False)
+            return commands.main(arguments, "rbd", standalone_mode=False, windows_expand_args=False) or 0
+    except click.ClickException as error:
+        error.show()
     except RbdError as error:
         for problem in error.lines() if isinstance(error, ModelError) else [str(error)]:
             console.write(f"error: {problem}", sys.stderr)
-        sys.exit(BAD_INPUT)
     except MemoryError:
         console.write("error: There is not enough memory. Take one part at a time, with --block.", sys.stderr)
-        sys.exit(BAD_INPUT)
-    except KeyboardInterrupt:
-        sys.exit(INTERRUPTED)
+    except (click.Abort, KeyboardInterrupt):
+        return INTERRUPTED
+    return BAD_INPUT
+
+
+def main() -> None:
+    console.prepare_streams()
+    gc.set_threshold(200_000)  # a model is many small objects that all stay alive
+    status = run()
+    gc.freeze()  # nothing needs collecting on the way out
+    sys.exit(status)

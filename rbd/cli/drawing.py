@@ -1,64 +1,50 @@
 """The command that draws diagrams."""
 
-from enum import StrEnum
-from typing import Annotated
+from collections.abc import Sequence
 
-from typer import Option, Typer
+import click
 
 from rbd.cli import console
-from rbd.cli.options import Block, Json, Method, ModelArgument, Settings, examples, one_file_each, read_model
-from rbd.errors import UsageError
+from rbd.cli.options import model_command, one_file_each, one_method, output_option, read_model
 from rbd.files import format_of
 from rbd.notices import Notice
 from rbd.progress import track
 
-app = Typer()
 
-
-class View(StrEnum):
-    RBD = "rbd"
-    TREE = "tree"
-    PIPING = "piping"
-
-
-@app.command(
-    epilog=examples(
-        "rbd draw models/burner_train.rbd -o burner.svg",
-        "rbd draw models/hipps.rbd --heat -o hipps.png",
-        "rbd draw models/burner_pipes.rbd --view piping -o pipes.pdf",
-    )
+@model_command(
+    "draw",
+    "rbd draw models/burner_train.rbd -o burner.svg",
+    "rbd draw models/hipps.rbd --heat -o hipps.png",
+    "rbd draw models/burner_pipes.rbd --view piping -o pipes.pdf",
 )
+@output_option(".svg, .png, .pdf or .dot. Several functions get a file each.", required=True)
+@click.option("--view", type=click.Choice(["rbd", "tree", "piping"], False), default="rbd", help="Default: rbd.")
+@one_method
+@click.option("--heat", is_flag=True, help="Shade by share of the result.")
+@click.option("--depth", type=int, metavar="N", help="Open N levels of named blocks, and fold the rest.")
 def draw(
-    model: ModelArgument,
-    output: Annotated[
-        str, Option("--output", "-o", metavar="FILE", help=".svg, .png, .pdf or .dot; one for each function.")
-    ],
-    view: Annotated[
-        View, Option("--view", case_sensitive=False, help="Block diagram, vote tree or piping.")
-    ] = View.RBD,
-    method: Method = "exact",
-    heat: Annotated[bool, Option("--heat", help="Shade by share of the result.")] = False,
-    depth: Annotated[int | None, Option("--depth", metavar="N", help="Open N levels of named blocks.")] = None,
-    block: Block = None,
-    settings: Settings = None,
-    json: Json = False,
+    model: str,
+    output: str,
+    view: str,
+    method: str,
+    heat: bool,
+    depth: int | None,
+    block: str | None,
+    settings: Sequence[str],
+    json: bool,
 ) -> None:
-    """Draw the architecture. The model needs no numbers."""
+    """Draw the architecture. It needs no numbers."""
     from rbd.views import diagram
 
     format_of(output, diagram.FORMATS)
     read = read_model(model, settings)
-    keys = read.select(block) if block or read.functions else ("",)
+    everything = read.select(block) if block or read.functions else ("",)  # pipes alone are one picture
+    keys = [key for key in everything if view != "piping" or read.networks(key)] or everything[:1]
+    left_out = sorted(set(everything) - set(keys))
+    notices = [Notice("Not drawn, because it has no piping", left_out, note=True)] if left_out else []
     paths = one_file_each(output, keys)
-    notices = []
     for key, path in track(list(zip(keys, paths, strict=True)), "Drawing"):
-        if view is View.PIPING and len(keys) > 1 and not read.networks(key):
-            paths.remove(path)
-            notices.append(Notice("Not drawn, because it has no piping", [key], note=True))
-            continue
         drawing = diagram.draw(read, block=key or None, view=view, method=method, heat=heat, depth=depth)
         drawing.save(path)
         notices += drawing.warnings
-    if not paths:
-        raise UsageError("No function has an isolate(...) or connect(...), so there is no piping to draw.")
     console.written(paths, notices, json)

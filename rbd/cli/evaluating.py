@@ -1,59 +1,41 @@
 """The commands that give a model's figures: eval and example."""
 
-from typing import Annotated
+from collections.abc import Sequence
 
-from typer import Argument, Option, Typer
+import click
 
 from rbd.cli import console
-from rbd.cli.options import Block, Force, Json, Methods, ModelArgument, Settings, examples, read_model
+from rbd.cli.options import examples, force_flag, json_flag, model_command, output_option, read_model, some_methods
 from rbd.errors import UsageError
 
-app = Typer()
 
-
-@app.command(
+@model_command(
     "eval",
-    epilog=examples(
-        "rbd eval models/burner_train.rbd",
-        'rbd eval "2oo3(A,B,C)" --set pfd=5.7e-3 --set beta=5%',
-        "rbd eval models/hipps.rbd --method exact --set Valve.proof_test=2y --json",
-    ),
+    "rbd eval models/burner_train.rbd",
+    'rbd eval "2oo3(A,B,C)" --set pfd=5.7e-3 --set beta=5%',
+    "rbd eval models/hipps.rbd --method exact --set Valve.proof_test=2y --json",
 )
-def evaluate(
-    model: ModelArgument,
-    method: Methods = None,
-    block: Block = None,
-    settings: Settings = None,
-    json: Json = False,
-) -> None:
+@some_methods
+def evaluate(model: str, methods: Sequence[str], block: str | None, settings: Sequence[str], json: bool) -> None:
     """PFDavg, RRF and SIL band, by several methods side by side."""
     from rbd.analysis.comparison import compare
     from rbd.views import evaluation as view
 
-    found = compare(read_model(model, settings, require_data=block is None), method or (), block=block)
+    found = compare(read_model(model, settings, require_data=block is None), methods, block=block)
     notices = (notice for comparison in found for notice in comparison.warnings)
-    console.report(
-        json,
-        lambda: view.as_text(found),
-        lambda: view.as_entries(found),
-        notices,
-        skipped=view.skipped_entries(found),
-    )
+    skipped = view.skipped_entries(found)
+    console.report(json, lambda: view.as_text(found), lambda: view.as_entries(found), notices, skipped=skipped)
 
 
-@app.command(
+@click.command(
     epilog=examples("rbd example", "rbd example hipps -o my_hipps.rbd", "rbd example burner_train | rbd eval -")
 )
-def example(
-    name: Annotated[str | None, Argument(metavar="[NAME]", help="Print this model. Default: list them.")] = None,
-    output: Annotated[
-        str | None,
-        Option("--output", "-o", metavar="FILE", help="Save it, with its instrument list if it has one."),
-    ] = None,
-    force: Force = False,
-    json: Json = False,
-) -> None:
-    """List or print the bundled models."""
+@click.argument("name", required=False)
+@output_option("Save it, with its instrument list if it has one.")
+@force_flag
+@json_flag
+def example(name: str | None, output: str | None, force: bool, json: bool) -> None:
+    """List the bundled models, or print one."""
     from rbd import bundle
     from rbd.views.layout import table
 

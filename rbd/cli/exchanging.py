@@ -1,21 +1,15 @@
 """The commands that convert models: logic, import and export."""
 
-from collections.abc import Iterable
-from typing import Annotated
+from collections.abc import Iterable, Sequence
 
-from typer import Argument, Option, Typer
+import click
 
 from rbd.cli import console
-from rbd.cli.options import Block, Force, Json, Methods, ModelArgument, Settings, examples, read_model
+from rbd.cli.options import examples, force_flag, json_flag, model_command, output_option, read_model, some_methods
 from rbd.files import refuse_overwrite, write_whole
 from rbd.notices import Notice
 
-app = Typer()
-
-ModelOutput = Annotated[
-    str | None,
-    Option("--output", "-o", metavar="MODEL.rbd", help="The file to write. Default: standard output."),
-]
+_model_output = output_option("The model file to write. Default: standard output.")
 
 
 def _deliver(
@@ -39,15 +33,10 @@ def _deliver(
         console.warn(notices)
 
 
-@app.command(epilog=examples("rbd logic models/burner_pipes.rbd"))
-def logic(
-    model: ModelArgument,
-    output: ModelOutput = None,
-    force: Force = False,
-    block: Block = None,
-    settings: Settings = None,
-    json: Json = False,
-) -> None:
+@model_command("logic", "rbd logic models/burner_pipes.rbd")
+@_model_output
+@force_flag
+def logic(model: str, output: str | None, force: bool, block: str | None, settings: Sequence[str], json: bool) -> None:
     """Print the model with its piping turned into votes."""
     from rbd.language.writer import write
 
@@ -56,43 +45,41 @@ def logic(
     _deliver(write(read, block=block), entries, read.warnings, output, force, json)
 
 
-@app.command(
+@click.command(
     "import",
     epilog=examples("rbd import tree.xml -o tree.rbd", "rbd import pid.xml --from T4750 --to P4712 -o starter.rbd"),
 )
+@click.argument("file")
+@_model_output
+@click.option("--from", "sources", metavar="TAG", multiple=True, help="P&ID: the equipment to isolate.")
+@click.option("--to", "sinks", metavar="TAG", multiple=True, help="P&ID: what to isolate it from.")
+@click.option("--credit", metavar="TAG", multiple=True, help="P&ID: a further valve that closes on demand, or all.")
+@force_flag
+@json_flag
 def import_file(
-    file: Annotated[str, Argument(metavar="FILE", help="Open-PSA MEF, or a DEXPI P&ID in Proteus XML.")],
-    output: ModelOutput = None,
-    sources: Annotated[
-        list[str] | None, Option("--from", metavar="TAG", help="P&ID: isolate this equipment...")
-    ] = None,
-    sinks: Annotated[list[str] | None, Option("--to", metavar="TAG", help="...from this.")] = None,
-    credit: Annotated[
-        list[str] | None, Option("--credit", metavar="TAG", help="P&ID: this valve closes too, or all.")
-    ] = None,
-    force: Force = False,
-    json: Json = False,
+    file: str,
+    output: str | None,
+    sources: Sequence[str],
+    sinks: Sequence[str],
+    credit: Sequence[str],
+    force: bool,
+    json: bool,
 ) -> None:
-    """Turn a fault tree or a P&ID into a model."""
+    """Turn Open-PSA or DEXPI XML into a model."""
     from rbd import importing
 
-    made = importing.import_file(file, sources=sources or (), sinks=sinks or (), credit=credit or ())
+    made = importing.import_file(file, sources=sources, sinks=sinks, credit=credit)
     _deliver(made.text, [{"text": made.text}], made.warnings, output, force, json)
 
 
-@app.command(epilog=examples("rbd export models/hipps.rbd -o hipps.xml", "rbd export models/plant.rbd -o results.xlsx"))
+@model_command("export", "rbd export models/hipps.rbd -o hipps.xml", "rbd export models/plant.rbd -o results.xlsx")
+@output_option(".xml for Open-PSA; .csv or .xlsx for results.", required=True)
+@some_methods
 def export(
-    model: ModelArgument,
-    output: Annotated[
-        str, Option("--output", "-o", metavar="FILE", help=".xml for Open-PSA; .csv or .xlsx for results.")
-    ],
-    method: Methods = None,
-    block: Block = None,
-    settings: Settings = None,
-    json: Json = False,
+    model: str, output: str, methods: Sequence[str], block: str | None, settings: Sequence[str], json: bool
 ) -> None:
     """Write the fault tree, or a table of results."""
     from rbd.views.export import export as save
 
     read = read_model(model, settings, require_data=block is None)
-    console.written([output], save(read, output, block=block, methods=method or ()), json)
+    console.written([output], save(read, output, block=block, methods=methods), json)

@@ -1,27 +1,18 @@
 """The commands that explain a result: cutsets and importance."""
 
-from typing import Annotated
+from collections.abc import Sequence
 
-from typer import Option, Typer
+import click
 
 from rbd.cli import console
-from rbd.cli.options import Block, Json, ModelArgument, Settings, examples, read_model
+from rbd.cli.options import model_command, read_model
 from rbd.progress import track
 
-app = Typer()
 
-
-@app.command(
-    epilog=examples("rbd cutsets models/hipps.rbd", "rbd cutsets models/burner_train.rbd --order 2 --limit 50")
-)
-def cutsets(
-    model: ModelArgument,
-    limit: Annotated[int, Option("--limit", metavar="N", min=0, help="List the N largest.")] = 20,
-    order: Annotated[int | None, Option("--order", metavar="N", min=1, help="Only sets of up to N events.")] = None,
-    block: Block = None,
-    settings: Settings = None,
-    json: Json = False,
-) -> None:
+@model_command("cutsets", "rbd cutsets models/hipps.rbd", "rbd cutsets models/burner_train.rbd --order 2 --limit 50")
+@click.option("--limit", type=click.IntRange(0), metavar="N", default=20, help="List the N largest. Default: 20.")
+@click.option("--order", type=click.IntRange(1), metavar="N", help="Only sets of up to N events.")
+def cutsets(model: str, limit: int, order: int | None, block: str | None, settings: Sequence[str], json: bool) -> None:
     """The minimal cut sets, largest first."""
     from rbd.analysis.cut_sets import cutsets as find
     from rbd.views import drivers as view
@@ -31,14 +22,9 @@ def cutsets(
     console.show(found, view.cut_sets_text, view.cut_sets_entry, json)
 
 
-@app.command(epilog=examples("rbd importance models/hipps.rbd"))
-def importance(
-    model: ModelArgument,
-    limit: Annotated[int, Option("--limit", metavar="N", min=0, help="List the first N. JSON has all.")] = 40,
-    block: Block = None,
-    settings: Settings = None,
-    json: Json = False,
-) -> None:
+@model_command("importance", "rbd importance models/hipps.rbd")
+@click.option("--limit", type=click.IntRange(0), metavar="N", default=40, help="List the first N. JSON has all.")
+def importance(model: str, limit: int, block: str | None, settings: Sequence[str], json: bool) -> None:
     """Importance measures of every component and cause."""
     from rbd.analysis.importance import importance as find
     from rbd.views import drivers as view

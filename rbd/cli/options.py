@@ -5,11 +5,12 @@ from __future__ import annotations
 import os
 import re
 import sys
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
-from typer import Argument, Option
+import click
 
 from rbd.errors import UsageError, printable
 from rbd.files import read_stream
@@ -18,30 +19,37 @@ from rbd.model.names import Spellings
 if TYPE_CHECKING:
     from rbd.model.model import Model
 
-ModelArgument = Annotated[
-    str,
-    Argument(metavar="MODEL", help='A model file, - for standard input, or an expression such as "1oo2(A,B)".'),
-]
-Block = Annotated[str | None, Option("--block", metavar="NAME", help="Take this block only.")]
-Settings = Annotated[
-    list[str] | None,
-    Option(
-        "--set",
-        metavar="P=V",
-        help="Set a default (beta=5%), or override a type, component or block (Valve.proof_test=2y).",
-    ),
-]
-Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
-Force = Annotated[bool, Option("--force", help="Replace the file if it exists.")]
-Method = Annotated[str, Option("--method", metavar="M", help="groot, groot-full, t6a, iec or exact.")]
-Methods = Annotated[
-    list[str] | None,
-    Option("--method", metavar="M", help="groot, groot-full, t6a, iec or exact. Default: all that apply."),
-]
+Action = Callable[..., int | None]
+Decorator = Callable[[Action], Action]
 
+json_flag = click.option("--json", is_flag=True, help="Print one JSON object.")
+force_flag = click.option("--force", is_flag=True, help="Replace the file if it exists.")
+one_method = click.option(
+    "--method", metavar="M", default="exact", help="groot, groot-full, t6a, iec or exact (the default)."
+)
+some_methods = click.option(
+    "--method",
+    "methods",
+    metavar="M",
+    multiple=True,
+    help="groot, groot-full, t6a, iec or exact. Default: all that apply.",
+)
+
+DONE = 0
 NOT_MET = 1
 BAD_INPUT = 2
 INTERRUPTED = 130
+
+
+class _Command(click.Command):
+    """Click keeps the last value of a repeated option. That would drop an input, so it is refused."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        given = self.make_parser(ctx).parse_args(list(args))[2]
+        for parameter, count in Counter(given).items():
+            if count > 1 and isinstance(parameter, click.Option) and not (parameter.multiple or parameter.is_flag):
+                raise click.UsageError(f"{parameter.opts[0]} is given {count} times, but takes one value.", ctx)
+        return super().parse_args(ctx, args)
 
 
 def examples(*lines: str) -> str:
@@ -49,22 +57,41 @@ def examples(*lines: str) -> str:
     return "\b\nExamples:\n" + "\n".join(f"  {line}" for line in lines)
 
 
-def read_model(argument: str, settings: list[str] | None, *, require_data: bool = False) -> Model:
+def output_option(help: str, *, required: bool = False) -> Decorator:
+    return click.option("--output", "-o", metavar="FILE", required=required, help=help)
+
+
+def model_command(name: str, *usages: str) -> Callable[[Action], click.Command]:
+    """Make a command that takes MODEL, --block, --set and --json."""
+
+    def make(function: Action) -> click.Command:
+        epilog = 'MODEL is a file, - for standard input, or an expression such as "1oo2(A,B)".\n\n' + examples(*usages)
+        command = click.command(name, cls=_Command, epilog=epilog)(function)
+        overriding = "Set a default (beta=5%), or override a type, component or block (Valve.proof_test=2y)."
+        click.argument("model")(command)
+        click.option("--block", metavar="NAME", help="Take this block only.")(command)
+        click.option("--set", "settings", metavar="P=V", multiple=True, help=overriding)(command)
+        return json_flag(command)
+
+    return make
+
+
+def read_model(argument: str, settings: Sequence[str], *, require_data: bool = False) -> Model:
     from rbd import bundle, loading
 
     if argument == "-":
         data = read_stream(sys.stdin.buffer, "Standard input")
-        return loading.from_bytes(data, "<stdin>", Path(), settings or (), require_data)
+        return loading.from_bytes(data, "<stdin>", Path(), settings, require_data)
     if not os.path.exists(argument):
         if ("(" in argument or "=" in argument) and not argument.lower().endswith(".rbd"):
-            return loading.parse(argument, settings=settings or (), require_data=require_data, name="<expression>")
+            return loading.parse(argument, settings=settings, require_data=require_data, name="<expression>")
         if (name := Path(argument).stem) in bundle.examples():
             raise UsageError(
                 printable(
                     f"There is no file {argument}. Save the bundled model first: rbd example {name} -o {name}.rbd"
                 )
             )
-    return loading.load(argument, settings=settings or (), require_data=require_data)
+    return loading.load(argument, settings=settings, require_data=require_data)
 
 
 def one_file_each(path: str, blocks: Sequence[str]) -> list[Path]:

@@ -2,32 +2,17 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
-from typer import Exit, Option, Typer
+import click
 
 from rbd.cli import console
-from rbd.cli.options import (
-    NOT_MET,
-    Block,
-    Json,
-    Method,
-    ModelArgument,
-    Settings,
-    examples,
-    one_file_each,
-    read_model,
-)
+from rbd.cli.options import DONE, NOT_MET, model_command, one_file_each, one_method, output_option, read_model
 from rbd.files import format_of, write_whole
 from rbd.progress import track
 
-app = Typer()
-
 _FORMATS = ("csv", "xlsx", "svg", "png", "pdf")
-Output = Annotated[
-    str | None,
-    Option("--output", "-o", metavar="FILE", help="A table (.csv, .xlsx) or a plot (.svg, .png, .pdf)."),
-]
+_output = output_option("A table (.csv, .xlsx) or a plot (.svg, .png, .pdf).")
 
 
 def _save(output: str, found: Sequence[Any], rows: Callable[[Any], Any], plotter: str) -> Iterable[Path]:
@@ -46,21 +31,24 @@ def _save(output: str, found: Sequence[Any], rows: Callable[[Any], Any], plotter
     return paths
 
 
-@app.command(
-    epilog=examples(
-        "rbd curve models/hipps.rbd --at 6months --at 1y",
-        "rbd curve models/hipps.rbd --without-pst -o sawtooth.png",
-    )
+@model_command(
+    "curve",
+    "rbd curve models/hipps.rbd --at 6months --at 1y",
+    "rbd curve models/hipps.rbd --without-pst -o sawtooth.png",
 )
+@click.option("--at", metavar="TIME", multiple=True, help="A moment, with its unit. Default: every test.")
+@click.option("--until", metavar="TIME", help="The end. Default: one period.")
+@click.option("--without-pst", is_flag=True, help="Add the curve without partial stroke tests.")
+@_output
 def curve(
-    model: ModelArgument,
-    at: Annotated[list[str] | None, Option("--at", metavar="TIME", help="A moment, with its unit.")] = None,
-    until: Annotated[str | None, Option("--until", metavar="TIME", help="The end. Default: one period.")] = None,
-    without_pst: Annotated[bool, Option("--without-pst", help="Add the curve without partial stroke tests.")] = False,
-    output: Output = None,
-    block: Block = None,
-    settings: Settings = None,
-    json: Json = False,
+    model: str,
+    at: Sequence[str],
+    until: str | None,
+    without_pst: bool,
+    output: str | None,
+    block: str | None,
+    settings: Sequence[str],
+    json: bool,
 ) -> None:
     """PFD(t) as a table, CSV or sawtooth plot."""
     from rbd.analysis.curve import curve as find
@@ -68,7 +56,7 @@ def curve(
     from rbd.views import planning as view
 
     times, end = (
-        [read_time(text, "--at") for text in at or ()],
+        [read_time(text, "--at") for text in at],
         read_time(until, "--until") if until else None,
     )
     read = read_model(model, settings, require_data=block is None)
@@ -80,20 +68,22 @@ def curve(
     console.show(found, lambda item: view.curve_text(item, bool(at)), view.curve_entry, json, files)
 
 
-@app.command(
-    epilog=examples(
-        "rbd sweep models/hipps.rbd --vary proof_test=6months,1y,2y,4y",
-        "rbd sweep models/hipps.rbd --vary Valve.proof_test=1y,2y,3y --vary Valves.beta=5%,10% -o sweep.png",
-    )
+@model_command(
+    "sweep",
+    "rbd sweep models/hipps.rbd --vary proof_test=6months,1y,2y,4y",
+    "rbd sweep models/hipps.rbd --vary Valve.proof_test=1y,2y,3y --vary Valves.beta=5%,10% -o sweep.png",
 )
+@click.option("--vary", metavar="P=V1,V2,...", multiple=True, required=True, help="P as for --set. Once or twice.")
+@one_method
+@_output
 def sweep(
-    model: ModelArgument,
-    vary: Annotated[list[str], Option("--vary", metavar="P=V1,V2,...", help="P as for --set. Once or twice.")],
-    method: Method = "exact",
-    output: Output = None,
-    block: Block = None,
-    settings: Settings = None,
-    json: Json = False,
+    model: str,
+    vary: Sequence[str],
+    method: str,
+    output: str | None,
+    block: str | None,
+    settings: Sequence[str],
+    json: bool,
 ) -> None:
     """The result over the values of one or two parameters."""
     from rbd.analysis.sweep import sweep as find
@@ -106,35 +96,28 @@ def sweep(
     console.show(found, view.sweep_text, view.sweep_entry, json, files)
 
 
-@app.command(
-    epilog=examples(
-        "rbd solve models/hipps.rbd --vary Valve.proof_test --target sil=3",
-        "rbd solve models/hipps.rbd --vary Valve.pst_coverage --target pfd=3e-4",
-    )
+@model_command(
+    "solve",
+    "rbd solve models/hipps.rbd --vary Valve.proof_test --target sil=3",
+    "rbd solve models/hipps.rbd --vary Valve.pst_coverage --target pfd=3e-4",
 )
+@click.option("--vary", metavar="P", required=True, help="The parameter, as for --set.")
+@click.option("--target", metavar="T=V", required=True, help="pfd=1e-3, rrf=1000, sil=2, peak=5e-3 or pfh=1e-7/h.")
+@one_method
 def solve(
-    model: ModelArgument,
-    vary: Annotated[str, Option("--vary", metavar="P", help="The parameter, as for --set.")],
-    target: Annotated[
-        str, Option("--target", metavar="T=V", help="pfd=1e-3, rrf=1000, sil=2, peak=5e-3 or pfh=1e-7/h.")
-    ],
-    method: Method = "exact",
-    block: Block = None,
-    settings: Settings = None,
-    json: Json = False,
-) -> None:
+    model: str, vary: str, target: str, method: str, block: str | None, settings: Sequence[str], json: bool
+) -> int:
     """The limiting value of a parameter that meets a target."""
     from rbd.analysis.solve import solve as find
     from rbd.views import planning as view
 
     found = find(read_model(model, settings), vary, target, method=method, block=block)
     console.show(found, view.solution_text, view.solution_entry, json)
-    if not all(solution.met for solution in found):
-        raise Exit(NOT_MET)
+    return DONE if all(solution.met for solution in found) else NOT_MET
 
 
-@app.command(epilog=examples("rbd pst models/hipps.rbd", "rbd pst models/hipps.rbd --set Valve.pst=1month"))
-def pst(model: ModelArgument, block: Block = None, settings: Settings = None, json: Json = False) -> None:
+@model_command("pst", "rbd pst models/hipps.rbd", "rbd pst models/hipps.rbd --set Valve.pst=1month")
+def pst(model: str, block: str | None, settings: Sequence[str], json: bool) -> None:
     """What the partial stroke tests are worth."""
     from rbd.analysis.stroke_tests import pst as find
     from rbd.views import planning as view

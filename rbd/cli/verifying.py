@@ -1,31 +1,21 @@
 """The commands that check requirements: verify and report."""
 
-from typing import Annotated
+from collections.abc import Sequence
 
-from typer import Exit, Option, Typer
+import click
 
 from rbd.cli import console
-from rbd.cli.options import NOT_MET, Block, Json, Method, ModelArgument, Settings, examples, read_model
+from rbd.cli.options import DONE, NOT_MET, model_command, one_method, output_option, read_model
 from rbd.files import format_of
 from rbd.notices import Notice
 
-app = Typer()
-
-Route = Annotated[
-    str | None,
-    Option("--route", metavar="R", help="61511 (the default), 1H or 2H, where a requirement names none."),
-]
+_route = click.option("--route", metavar="R", help="61511 (the default), 1H or 2H, where a requirement names none.")
 
 
-@app.command(epilog=examples("rbd verify models/plant.rbd", "rbd verify models/hipps.rbd --route 1H"))
-def verify(
-    model: ModelArgument,
-    method: Method = "exact",
-    route: Route = None,
-    block: Block = None,
-    settings: Settings = None,
-    json: Json = False,
-) -> None:
+@model_command("verify", "rbd verify models/plant.rbd", "rbd verify models/hipps.rbd --route 2H")
+@one_method
+@_route
+def verify(model: str, method: str, route: str | None, block: str | None, settings: Sequence[str], json: bool) -> int:
     """Check each requirement. Exit status 1 if any is not met."""
     from rbd.analysis.verification import verify as check
     from rbd.views import verdicts as view
@@ -33,19 +23,15 @@ def verify(
     found = check(read_model(model, settings, require_data=block is None), method=method, route=route, block=block)
     notices = (notice for verdict in found for notice in verdict.warnings)
     console.report(json, lambda: view.as_text(found), lambda: list(map(view.as_entry, found)), notices)
-    if any(verdict.met is False for verdict in found):
-        raise Exit(NOT_MET)
+    return NOT_MET if any(verdict.met is False for verdict in found) else DONE
 
 
-@app.command(epilog=examples("rbd report models/plant.rbd -o plant.html"))
+@model_command("report", "rbd report models/plant.rbd -o plant.html")
+@output_option("The .html file to write.", required=True)
+@one_method
+@_route
 def report(
-    model: ModelArgument,
-    output: Annotated[str, Option("--output", "-o", metavar="FILE.html", help="The file to write.")],
-    method: Method = "exact",
-    route: Route = None,
-    block: Block = None,
-    settings: Settings = None,
-    json: Json = False,
+    model: str, output: str, method: str, route: str | None, block: str | None, settings: Sequence[str], json: bool
 ) -> None:
     """Write the calculation report, as one HTML file."""
     from rbd.views.report import report as compose

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 from fractions import Fraction
+from functools import lru_cache
 
 from rbd.bands import percent
 from rbd.errors import Location, ModelError
@@ -118,6 +119,7 @@ def _choice(parameter: Parameter, text: str) -> str:
     raise ValueError(f"write one of {', '.join(parameter.choices)}.")
 
 
+@lru_cache(maxsize=4096)
 def _number(parameter: Parameter, text: str, implied: Fraction | None) -> float:
     if "=" in text:
         raise ValueError("a comma is missing between two parameters.")
@@ -173,6 +175,7 @@ def write_time(hours: float) -> str:
     return f"{write_number(hours)} h"
 
 
+@lru_cache(maxsize=1024)
 def write_value(parameter: Parameter, number: float, word: str = "") -> str:
     """A value with its unit, in a form that reads back exactly."""
     if word:

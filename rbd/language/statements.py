@@ -79,7 +79,7 @@ class _Reader:
 
     def _text(self, token: Token) -> str:
         if token.type != "STRING":
-            return str(token)
+            return str(token.value)
         text = unquote(str(token)).replace("\t", " ").strip()
         if control := CONTROL.search(text):
             self._fault(token, f"The control character U+{ord(control[0]):04X} cannot stand in a text.")
@@ -127,7 +127,7 @@ class _Reader:
         while pending:
             item = pending.pop()
             if isinstance(item, Token):
-                self.declared.names.first(unquote(str(item)).strip())
+                self.declared.names.first(unquote(item).strip() if item.type == "STRING" else item.value)
             elif item.data == "call" and str(item.children[0]).lower() not in ("isolate", "connect"):
                 pending += reversed(_head_and_arguments(item)[1])
 

@@ -37,8 +37,7 @@ def evaluate(model: Model, method: str = "exact", *, block: str | None = None) -
     scope.require_data()
     with _naming(scope, method):
         result: Result = import_module(f"{__name__}.{_MODULES[method]}").evaluate(scope, method)
-    notes = [*caveats.multiplied_betas(scope), *caveats.unused_by_all(scope)]
-    return replace(result, warnings=(*model.warnings, *result.warnings, *notes))
+    return replace(result, warnings=(*model.warnings, *result.warnings, *caveats.for_every_method(scope)))
 
 
 def derive(scope: Scope, method: str, algebra: Algebra) -> Figures:

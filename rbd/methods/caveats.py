@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
+from functools import lru_cache
 
 from rbd.bands import figure
 from rbd.methods.channel import means_of, rates_of
@@ -34,7 +35,12 @@ def unused(scope: Scope, method: str, parameters: Collection[str]) -> list[Notic
     return [Notice(f"Not used by {method}", names, note=True)] if names else []
 
 
-def unused_by_all(scope: Scope) -> list[Notice]:
+@lru_cache(maxsize=1)  # the methods take their turns on one block
+def for_every_method(scope: Scope) -> list[Notice]:
+    return [*_multiplied_betas(scope), *_unused_by_all(scope)]
+
+
+def _unused_by_all(scope: Scope) -> list[Notice]:
     stated = {name for component in scope.components for name in component.values}
     channels = {component.key for component in scope.components}
     mixed = []
@@ -79,9 +85,9 @@ def calendar_credit(scope: Scope) -> list[Notice]:
     return [Notice(text, credited, note=True)] if credited else []
 
 
-def multiplied_betas(scope: Scope) -> list[Notice]:
+def _multiplied_betas(scope: Scope) -> list[Notice]:
     """Where nested or chained causes count as independent, give the floor that one shared cause would set."""
-    floor = beta_floor(scope)
+    floor = _beta_floor(scope)
     if floor is None:
         return []
     text = (
@@ -91,7 +97,7 @@ def multiplied_betas(scope: Scope) -> list[Notice]:
     return [Notice(text, [f"{figure(floor)} for {scope.label}"], note=True)]
 
 
-def beta_floor(scope: Scope) -> float | None:
+def _beta_floor(scope: Scope) -> float | None:
     """β times the lowest component PFD, at its highest over the votes that multiply betas."""
     if not scope.causes:
         return None

@@ -2,10 +2,18 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from collections.abc import Callable
+from functools import wraps
+from typing import NamedTuple, Protocol, TypeVar
 
 from rbd.methods.algebra import FLOATS, Algebra, Number
 from rbd.model.nodes import Component
+
+Figures = TypeVar("Figures", covariant=True)
+
+
+class _Rule(Protocol[Figures]):
+    def __call__(self, component: Component, algebra: Algebra = FLOATS) -> Figures: ...
 
 
 class Rates(NamedTuple):
@@ -31,7 +39,23 @@ class Means(NamedTuple):
     constant: Number = 0
 
 
-def rates_of(component: Component, algebra: Algebra = FLOATS) -> Rates:
+def _once_in_floats(rule: Callable[[Component, Algebra], Figures]) -> _Rule[Figures]:
+    """Every method asks for these, and components that were declared together share the answer."""
+
+    @wraps(rule)
+    def remembering(component: Component, algebra: Algebra = FLOATS) -> Figures:
+        if algebra is not FLOATS:
+            return rule(component, algebra)
+        if rule not in component.memo:
+            component.memo[rule] = rule(component, algebra)
+        figures: Figures = component.memo[rule]
+        return figures
+
+    return remembering
+
+
+@_once_in_floats
+def rates_of(component: Component, algebra: Algebra) -> Rates:
     values = component.values
     undetected = algebra.value(values.get("lambda_du"))
     stroke = algebra.value(values.get("pst_coverage"))
@@ -45,7 +69,8 @@ def rates_of(component: Component, algebra: Algebra = FLOATS) -> Rates:
     )
 
 
-def means_of(component: Component, algebra: Algebra = FLOATS) -> Means:
+@_once_in_floats
+def means_of(component: Component, algebra: Algebra) -> Means:
     """Each undetected class is ``rate · interval / 2``, and each downtime ``rate · downtime``.
 
     This is slide 4 of Groot, with eq. 17 of Börcsök, Holub and Machmur for partial stroke tests

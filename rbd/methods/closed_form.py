@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from rbd.errors import NotApplicableError
@@ -54,6 +55,7 @@ def result_of(
     )
 
 
+@lru_cache(maxsize=1)  # the methods take their turns on one block
 def _beyond_linear_range(scope: Scope) -> list[Notice]:
     tags = []
     for component in scope.components:

@@ -35,7 +35,7 @@ class Inheritance:
         self._idle: dict[Value, None] = {}
         self._changing: set[Value] = set()
         self._unfollowed: list[str] = []
-        self._resolved: dict[tuple[int, ...], tuple[str | None, Values, bool]] = {}
+        self._resolved: dict[tuple[int, ...], tuple[str | None, Values, bool, dict[object, object]]] = {}
         self._alive: list[Levels] = []  # the cache's keys are ids, which must not be reused
 
     def component(self, tag: str, levels: Levels, type_name: str | None, at: Location | None) -> Component:
@@ -43,11 +43,11 @@ class Inheritance:
         identity = tuple(map(id, levels))
         if identity not in self._resolved:
             self._alive.append(levels)
-            self._resolved[identity] = self._resolve(tag, levels, at)
-        kind, values, unfollowed = self._resolved[identity]
+            self._resolved[identity] = (*self._resolve(tag, levels, at), {})
+        kind, values, unfollowed, memo = self._resolved[identity]
         if unfollowed:
             self._unfollowed.append(tag)
-        return Component(tag, kind, values, type_name, at)
+        return Component(tag, kind, values, type_name, at, memo)
 
     def vote(self, levels: Levels, takes_parameters: bool) -> Values:
         nearest = {name: value for name, value in _nearest(levels).items() if name not in _OF_COMPONENTS}

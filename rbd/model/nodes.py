@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 from rbd.errors import Location
 from rbd.model.parameters import HOURS_PER_YEAR, SAFE_RATES, Value
@@ -22,6 +22,8 @@ class Component:
     values: Mapping[str, Value]
     type: str | None = None
     location: Location | None = None
+    memo: dict[object, Any] = field(default_factory=dict, repr=False)
+    """For what a method derives from the values alone. Components with the same values share it."""
 
     @property
     def label(self) -> str:

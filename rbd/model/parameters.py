@@ -16,15 +16,15 @@ HOURS_PER_YEAR = 8760
 _RANGES: dict[str, tuple[float, float]] = {
     "share": (0, 1),
     "probability": (0, 1),
-    "rate": (0, 1e3),
+    "rate": (0, 1000),
     "interval": (1e-3, 1e8),
-    "duration": (0, 1e8),
+    "duration": (0, 10**8),
     "factor": (1, 1e30),
 }
 _TIMINGS = ("synchronised", "staggered")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Parameter:
     """Times are in hours and rates per hour. ``symbol`` is its name in formulae."""
 

@@ -33,8 +33,8 @@ _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
 def _render(paint: Callable[[Axes], None], kind: str) -> bytes:
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        picture = Figure(figsize=(8, 4.2), layout="constrained")
-        paint(picture.add_subplot())
+        picture = Figure(figsize=(8, 4.2))
+        paint(picture.add_axes((0.085, 0.25, 0.845, 0.67)))  # an automatic layout would draw everything twice
         data = io.BytesIO()
         picture.savefig(data, format=kind, dpi=160, metadata=_UNDATED[kind])
     return data.getvalue()
@@ -42,9 +42,9 @@ def _render(paint: Callable[[Axes], None], kind: str) -> bytes:
 
 def _banded(axes: Axes, title: str, low: float, high: float) -> None:
     axes.set(yscale="log", ylim=(low, high))
-    axes.set_title(title if len(title) < 90 else f"{title[:87]}...", loc="left")
+    axes.set_title(title if len(title) < 80 else f"{title[:77]}...", loc="left", y=1)
     axes.yaxis.set_major_formatter(lambda value, _: f"1e{round(math.log10(value))}")
-    axes.yaxis.set_minor_formatter("")
+    axes.minorticks_off()
     for index, (name, bottom, top) in enumerate(band_spans(low, high)):
         axes.axhspan(bottom, top, color="#eef1f4" if index % 2 else "white", zorder=0)
         axes.text(1.01, math.sqrt(bottom) * math.sqrt(top), name, transform=axes.get_yaxis_transform(), va="center")
@@ -77,7 +77,7 @@ def plot_curve(curve: Curve, kind: str) -> bytes:
                 label=label,
             )
         axes.set(xlabel="years", ylabel="PFD", xlim=(0, times[-1] / HOURS_PER_YEAR))
-        axes.figure.legend(loc="outside lower center", ncols=4, frameon=False)
+        axes.figure.legend(loc="lower center", ncols=4, frameon=False)
 
     return _render(paint, kind)
 
@@ -95,7 +95,7 @@ def plot_sweep(sweep: Sweep, kind: str) -> bytes:
         places = _places(ticks)
         if places[0] > 0 and places[-1] / places[0] > 30:
             axes.set_xscale("log")
-            axes.set_xticks([], minor=True)
+            axes.minorticks_off()
         for index, (name, points) in enumerate(lines.items()):
             style = {"color": _COLOURS[index % len(_COLOURS)], "marker": _MARKERS[index % len(_MARKERS)]}
             axes.plot(
@@ -109,7 +109,7 @@ def plot_sweep(sweep: Sweep, kind: str) -> bytes:
         axes.set_xticks(places[::every], [value_text(first.parameter, tick) for tick in ticks[::every]])
         axes.set(xlabel=first.text, ylabel="PFDavg")
         if others:
-            axes.figure.legend(title=others[0].text, loc="outside lower center", ncols=6, frameon=False)
+            axes.figure.legend(title=others[0].text, loc="lower center", ncols=6, frameon=False)
 
     return _render(paint, kind)
 

@@ -13,6 +13,7 @@ from rbd.analysis.derivation.notation import FAILURE, SHARE, TIME, Rank
 from rbd.analysis.derivation.recording import Recorder, Step
 from rbd.analysis.derivation.result import Formula
 from rbd.analysis.derivation.stand_ins import completed
+from rbd.analysis.derivation.symbols import symbols_of
 from rbd.bands import figure
 from rbd.errors import UsageError
 from rbd.methods import derive, method_named
@@ -66,7 +67,7 @@ def formula(
     steps = _needed(recorder, [*blocks, *conditions, results[0]], last=results[0])
     shown = {step.symbol for step in steps}
     rate_steps = [step for step in _needed(recorder, results[1:], last=results[-1]) if step.symbol not in shown]
-    used = set().union(*(item.free_symbols for item in (*conditions, *(s.expression for s in steps + rate_steps))))
+    used = set().union(*(symbols_of(item) for item in (*conditions, *(s.expression for s in steps + rate_steps))))
     places = list(PARAMETERS)
     legend = [quantity for symbol, quantity in recorder.quantities.items() if symbol in used]
     legend.sort(key=lambda quantity: places.index(quantity.parameter.name))
@@ -127,7 +128,7 @@ def _needed(recorder: Recorder, wanted: Iterable[Expr], last: Symbol) -> list[St
     for symbol, step in reversed(recorder.steps.items()):
         if symbol in needed:
             steps.append(step)
-            needed |= step.expression.free_symbols
+            needed |= symbols_of(step.expression)
     steps.reverse()
     return sorted(steps, key=lambda step: step.symbol == last)
 

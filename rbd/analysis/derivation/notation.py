@@ -9,12 +9,25 @@ from typing import ClassVar
 import sympy
 from sympy import Add, Expr, Min, Mul, Symbol
 
+from rbd.analysis.derivation.symbols import symbols_of
+
 Rank = tuple[int, int]
 """A symbol's kind, and its place among its kind."""
 
 SHARE, FAILURE, TIME = range(3)
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _LONG_SUM = 100
+
+
+def _is_negative(term: Expr) -> bool:
+    first = Mul.make_args(term)[0]
+    return bool(first.is_Number and (first.p if first.is_Rational else float(first)) < 0)
+
+
+def _powers(term: Expr) -> list[tuple[Expr, int]]:
+    """The factors of a term but for its number, each as a base and an exponent."""
+    factors = (factor for factor in Mul.make_args(term) if not factor.is_Number)
+    return [(factor.base, int(factor.exp)) if factor.is_Pow else (factor, 1) for factor in factors]
 
 
 class Notation:
@@ -61,39 +74,36 @@ class Notation:
         terms: list[str] = []
         for part in parts:
             for term in sorted(Add.make_args(part), key=self._term_order):
-                negative = term.could_extract_minus_sign()
+                negative = _is_negative(term)
                 sign = f"{self.minus} " if negative else "+ " if terms else ""
                 terms.append(sign + self._product(term))
         return terms or ["0"]
 
     def _term_order(self, term: Expr) -> tuple[bool, int, list[Rank]]:
-        powers = (factor.as_base_exp() for factor in Mul.make_args(term))
-        degree = sum(int(exponent) for base, exponent in powers if self._rank(base)[0] == FAILURE)
+        degree = sum(exponent for base, exponent in _powers(term) if self._rank(base)[0] == FAILURE)
         ranks = sorted(
-            (self._ranks[symbol] for symbol in term.free_symbols), key=lambda rank: (rank[0] != FAILURE, rank)
+            (self._ranks[symbol] for symbol in symbols_of(term)), key=lambda rank: (rank[0] != FAILURE, rank)
         )
-        return term.could_extract_minus_sign(), -degree, ranks
+        return _is_negative(term), -degree, ranks
 
     def _rank(self, base: Expr) -> Rank:
         """A bracket stands before the plain symbols of its kind: (1 + β)·β."""
         if base.is_Symbol:
             return self._ranks[base]
-        ranks = [self._ranks[symbol] for symbol in base.free_symbols]
+        ranks = [self._ranks[symbol] for symbol in symbols_of(base)]
         kinds = {kind for kind, _ in ranks}
         kind = FAILURE if FAILURE in kinds else max(kinds, default=SHARE)
         return kind, min((place for _, place in ranks), default=0) + (-(10**9) if kind == SHARE else 10**9)
 
     def _product(self, term: Expr) -> str:
         """The size of a term, without its sign. A lone divisor trails, as in λ·T/2."""
-        coefficient, factors = term.as_coeff_mul(rational=False)
-        coefficient = abs(coefficient)
+        coefficient = term.as_coeff_Mul()[0]
+        coefficient = -coefficient if _is_negative(term) else coefficient
         above: list[str] = []
         below: list[str] = []
-        for base, exponent in sorted((factor.as_base_exp() for factor in factors), key=lambda f: self._rank(f[0])):
+        for base, exponent in sorted(_powers(term), key=lambda power: self._rank(power[0])):
             text = self._factor(base)
-            (above if exponent > 0 else below).append(
-                text if abs(exponent) == 1 else self.power(text, abs(int(exponent)))
-            )
+            (above if exponent > 0 else below).append(text if abs(exponent) == 1 else self.power(text, abs(exponent)))
         if not coefficient.is_Rational:
             above.insert(0, self.number(float(coefficient)))
         elif coefficient.p == 1 or below:

@@ -7,12 +7,13 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from itertools import combinations
 
 import sympy
 from sympy import Add, Expr, Min, Mul, Symbol
 
-from rbd.analysis.derivation.symbols import Names, Quantity
+from rbd.analysis.derivation.symbols import Names, Quantity, symbols_of
 from rbd.methods.algebra import Algebra, Number
 from rbd.model.nodes import Component, Node
 from rbd.model.parameters import PARAMETERS, Value
@@ -40,11 +41,11 @@ class Step:
     subjects: list[str] = field(default_factory=list)
     closed: Expr | None = None
 
-    @property
+    @cached_property
     def symbol(self) -> Symbol:
         return Symbol(self.name)
 
-    @property
+    @cached_property
     def expression(self) -> Expr:
         return Add(*self.parts)
 
@@ -151,7 +152,7 @@ class Recorder(Algebra):
         self._current = node if self._several_votes else None
 
     def step(self, node: Node, rule: str, *parts: Number, suffix: str = "") -> Number:
-        merged = tuple(count * Add(part) for part, count in Counter(parts).items() if part)
+        merged = tuple(Add(part if count == 1 else count * part) for part, count in Counter(parts).items() if part)
         expression = Add(*merged)
         known = self._defined.get(expression, expression)
         is_block = not isinstance(node, Component) and node.named and not suffix
@@ -199,10 +200,12 @@ class Recorder(Algebra):
         return symbol
 
     def _closed(self, expression: Expr) -> Expr | None:
-        used = {symbol: self.steps[symbol].closed for symbol in expression.free_symbols if symbol in self.steps}
+        used = {symbol: self.steps[symbol].closed for symbol in symbols_of(expression) if symbol in self.steps}
         if any(closed is None for closed in used.values()) or self.size(expression) > _LONG:
             return None
-        closed = substituted(expression, used)
+        if sum(map(self.size, used.values())) > 2 * _SHORT:  # it could shrink only by a chance cancellation
+            return None
+        closed = substituted(expression, used) if used else expression
         return closed if self.size(closed) <= _SHORT else None
 
     def size(self, expression: Expr) -> int:
@@ -211,7 +214,7 @@ class Recorder(Algebra):
         return self._sizes[expression]
 
     def _data_of(self, expression: Expr) -> frozenset[Symbol]:
-        return frozenset().union(*(self._data[symbol] for symbol in expression.free_symbols))
+        return frozenset().union(*(self._data[symbol] for symbol in symbols_of(expression)))
 
 
 def _equality(value: Value) -> tuple[str, float, bool]:

@@ -65,7 +65,7 @@ def _component(component: Component, method: str, common: dict[str, Value], rank
             values[name] = Value(name, _PROBES[name] * (1 + rank * 1e-7), owner=component.key, known=False)
         elif not name.startswith("beta"):
             values.setdefault(name, common[name])
-    return replace(component, kind="pfd" if "pfd" in values else "rates", values=values)
+    return replace(component, kind="pfd" if "pfd" in values else "rates", values=values, memo={})
 
 
 def _vote(vote: Vote, betas: dict[str, Value]) -> Vote:

@@ -6,6 +6,7 @@ import builtins
 import keyword
 import re
 import unicodedata
+from functools import lru_cache
 from typing import NamedTuple
 
 import sympy
@@ -55,3 +56,9 @@ class Names:
         if not owner:
             return self.fresh(base, may_be_reserved=True)
         return self.fresh(f"{base}_{owner if re.search('[A-Za-z0-9]', owner) else 'x'}")
+
+
+@lru_cache(maxsize=1 << 16)
+def symbols_of(expression: sympy.Basic) -> frozenset[sympy.Symbol]:
+    """As ``free_symbols``, which SymPy works out anew on every call."""
+    return frozenset([expression]) if expression.is_Symbol else frozenset().union(*map(symbols_of, expression.args))

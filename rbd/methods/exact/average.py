@@ -71,13 +71,16 @@ def average(engine: Engine, wanted: Collection[str]) -> Average:
         curves, marks = [], []
         for chunk in track(grid.chunks(engine.points_at_once), "Integrating"):
             marks.append(np.zeros(len(chunk.widths), dtype=bool))
+            latest = None
             for key, hazard in engine.hazards(chunk.moments):
-                if key == root or key in wanted:
-                    values = probability_of(hazard.whole)
+                if key != root and key not in wanted:
+                    continue
+                if hazard is not latest:
+                    latest, values = hazard, probability_of(hazard.whole)
                     integral = float(values @ chunk.weights)
-                    integrals[key] = integrals.get(key, 0.0) + integral
                     if (rough := chunk.rough_panels(values, integral)) is not None:
                         marks[-1] |= rough
+                integrals[key] = integrals.get(key, 0.0) + integral
             curves.append(values)
         rough = np.concatenate(marks)
         if not rough.any():

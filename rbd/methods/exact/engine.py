@@ -46,6 +46,7 @@ class Engine:
             key: unit for unit in self.units if _is_series(unit) for key in unit.inputs if self._uses[key] == 1
         }
         self._circuits: dict[tuple[Key, ...], Circuit] = {}
+        self._latest: tuple[object, Hazard] | None = None
         self.points_at_once = max(1, _VALUES_AT_ONCE // self._most_held())
 
     def _most_held(self) -> int:
@@ -58,7 +59,12 @@ class Engine:
         return most
 
     def component(self, component: Component, moments: Moments) -> Hazard:
-        return component_hazard(component, self._calendars[component.key], moments)
+        """Like components mostly come one after another, and then share one curve."""
+        calendar = self._calendars[component.key]
+        identity = (id(component.values), calendar, moments)
+        if self._latest is None or self._latest[0] != identity:
+            self._latest = identity, component_hazard(component, calendar, moments)
+        return self._latest[1]
 
     def hazards(self, moments: Moments) -> Iterator[tuple[str, Hazard]]:
         """Each block that is evaluated, the function last."""

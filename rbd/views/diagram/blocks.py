@@ -16,7 +16,7 @@ PAGE = (785.0, 490.0)
 _LEGIBLE_SCALE = 0.85
 _LEAD, _GAP, _PAD, _ROW_GAP, _DOT = 12.0, 8.0, 7.0, 18.0, 4.0
 _NARROWEST = 200.0
-_WIDTH_TRIALS = (2.2, 1.8, 1.5, 1.25, 1.05, 0.85)
+_WIDTH_TRIALS = (1.7, 1.35, 1.1, 0.85)
 
 
 @dataclass
@@ -54,7 +54,9 @@ def block_diagram(labels: Labels, depth: int | None) -> Scene:
     while pending:
         figure, x, y = pending.pop()
         scene.shapes += (shape.moved(x, y) for shape in figure.shapes)
-        scene.wires += (Wire(points).moved(x, y) for points in figure.wires if len(set(points)) > 1)
+        scene.wires += (
+            Wire(tuple((x + dx, y + dy) for dx, dy in points)) for points in figure.wires if len(set(points)) > 1
+        )
         pending += ((part, x + dx, y + dy) for part, dx, dy in reversed(figure.parts))
     return scene
 
@@ -62,27 +64,30 @@ def block_diagram(labels: Labels, depth: int | None) -> Scene:
 class _Layout:
     def __init__(self, labels: Labels, items: list[Item]) -> None:
         self._items = items
-        self._boxes: dict[Item, _Figure] = {}
+        self._unwrapped: dict[Item, _Figure] = {}
         self._bubbles = {item: labels.bubble(item.vote) for item in items if item.vote and item.vote.redundant}
         self._titles = {item: labels.frame_title(item.vote, item is items[0]) for item in items if item.vote}
         for item in items:
             if item.vote is None:
                 box = labels.box(item.key, folded=isinstance(labels.scope.nodes[item.key], Vote))
-                self._boxes[item] = _Figure(box.width, box.height, box.height / 2, box.height / 2, [box])
+                self._unwrapped[item] = _Figure(box.width, box.height, box.height / 2, box.height / 2, [box])
 
     def figure(self, width: float) -> _Figure:
-        room = {self._items[0]: width}
-        for item in self._items:
-            room[item] -= 2 * _PAD if self._titles.get(item) else 0
-            used = 2 * _LEAD + self._bubbles[item].width if item in self._bubbles else 0
-            room.update(dict.fromkeys(item.children, room[item] - used))
-        figures = dict(self._boxes)
-        for item in reversed(self._items):
-            if item.vote:
-                parts = [figures.pop(child) for child in item.children]
-                bubble, title = self._bubbles.get(item), self._titles[item]
-                figure = _side_by_side(parts, bubble) if bubble else _in_rows(parts, max(room[item], _NARROWEST))
-                figures[item] = _framed(figure, title) if title else figure
+        """What fitted unwrapped is used again, so the first call must have no bound on the width."""
+        figures = self._unwrapped if width == math.inf else dict(self._unwrapped)
+        room = {}
+        pending = [(self._items[0], width)]
+        while pending:
+            item, free = pending.pop()
+            if item.vote and (item not in figures or figures[item].width > free):
+                room[item] = free = free - (2 * _PAD if self._titles[item] else 0)
+                free -= 2 * _LEAD + self._bubbles[item].width if item in self._bubbles else 0
+                pending += ((child, free) for child in item.children)
+        for item in reversed(room):
+            parts = [figures[child] for child in item.children]
+            bubble, title = self._bubbles.get(item), self._titles[item]
+            figure = _side_by_side(parts, bubble) if bubble else _in_rows(parts, max(room[item], _NARROWEST))
+            figures[item] = _framed(figure, title) if title else figure
         return figures[self._items[0]]
 
 

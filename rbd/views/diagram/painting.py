@@ -7,15 +7,16 @@ import re
 import sys
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from itertools import count
 from typing import Any, TypeVar
 
-import graphviz
 import pygraphviz
 
 from rbd.views.diagram.scene import FAINT, INK, Point, Scene, Shape, Wire
 
 Key = TypeVar("Key", bound=Hashable)
 
+_WIRES_PER_EDGE = 40
 _FONT = "Helvetica"
 _LARGEST_PNG_SIDE, _MOST_PIXELS, _DPI = 30_000, 100e6, 144
 _LOOKS = {
@@ -32,7 +33,7 @@ _LOOKS = {
 
 def _literal(text: str) -> str:
     """Graphviz expands backslash codes and character entities, even in plain labels."""
-    return re.sub(r"&(?=#?\w+;)", "&amp;", text).replace("\\", "\\\\")
+    return (re.sub(r"&(?=#?\w+;)", "&amp;", text) if "&" in text else text).replace("\\", "\\\\")
 
 
 def _node(shape: Shape, height: float) -> dict[str, str]:
@@ -42,58 +43,70 @@ def _node(shape: Shape, height: float) -> dict[str, str]:
         else "\\n".join(map(_literal, shape.lines))
     )
     attributes = {
-        "label": graphviz.nohtml(label),
+        "label": label,
         "pos": f"{shape.x + shape.width / 2:.2f},{height - shape.y - shape.height / 2:.2f}",
         "width": f"{shape.width / 72:.4f}",
         "height": f"{shape.height / 72:.4f}",
-        "class": shape.kind,
     }
-    if shape.lines:
-        attributes |= {"fontsize": f"{shape.size:g}", "fontcolor": shape.ink}
     if shape.tooltip:  # a tooltip is expanded once more than a label
-        attributes["tooltip"] = graphviz.nohtml(
-            "\\n".join(_literal(_literal(line)) for line in shape.tooltip.split("\n"))
-        )
-    if shape.bold:
-        attributes |= {"fontname": f"{_FONT}-Bold"} if shape.kind == "text" else {"penwidth": "2.2"}
-    return attributes | {"fillcolor": shape.fill} | _LOOKS[shape.kind]
+        attributes["tooltip"] = _literal(_literal(shape.tooltip)).replace("\n", "\\n")
+    return attributes
 
 
-def _edge(wire: Wire, height: float) -> dict[str, str]:
-    points = list(wire.points)
+def _nodes(scene: Scene) -> Iterator[str]:
+    """Shapes that look alike stand together under one set of defaults, which is quicker to read."""
+    alike: dict[tuple[str, float, str, str, bool], list[Shape]] = {}
+    for shape in scene.shapes:
+        alike.setdefault((shape.kind, shape.size, shape.fill, shape.ink, shape.bold), []).append(shape)
+    numbers = count()
+    for (kind, size, fill, ink, bold), shapes in alike.items():
+        looks = {"class": kind, "fontsize": f"{size:g}", "fontcolor": ink, "fillcolor": fill, "color": INK, "style": ""}
+        looks["fontname"] = f"{_FONT}-Bold" if bold and kind == "text" else _FONT
+        yield _statement("node", looks | {"penwidth": "2.2" if bold else "1"} | _LOOKS[kind])
+        yield from (_statement(f"n{next(numbers)}", _node(shape, scene.height)) for shape in shapes)
+
+
+def _spline(wire: Wire, height: float) -> str:
+    points = [f"{x:.2f},{height - y:.2f}" for x, y in wire.points]
     if not wire.curved:  # a straight piece is a Bézier whose handles lie on its ends
         points = [point for point in points for _ in range(3)][1:-1]
-    spline = [f"{x:.2f},{height - y:.2f}" for x, y in points]
-    attributes = {} if wire.colour == INK else {"color": wire.colour}
-    if wire.arrow:
-        spline.insert(0, f"e,{wire.arrow[0]:.2f},{height - wire.arrow[1]:.2f}")
-        attributes |= {"dir": "forward", "arrowsize": "0.7"}
-    attributes |= {"penwidth": f"{wire.weight:g}"} if wire.weight != 1 else {}
-    return attributes | ({"style": "dashed"} if wire.dashed else {}) | {"pos": " ".join(spline)}
+    return (f"e,{wire.arrow[0]:.2f},{height - wire.arrow[1]:.2f} " if wire.arrow else "") + " ".join(points)
+
+
+def _edges(scene: Scene) -> Iterator[dict[str, str]]:
+    """Wires that look alike share an edge, which is much quicker to paint than an edge each."""
+    alike: dict[tuple[str, float, bool, bool], list[str]] = {}
+    for wire in scene.wires:
+        alike.setdefault((wire.colour, wire.weight, wire.dashed, bool(wire.arrow)), []).append(
+            _spline(wire, scene.height)
+        )
+    for (colour, weight, dashed, arrow), splines in alike.items():
+        looks = {"color": colour, "penwidth": f"{weight:g}", "style": "dashed" if dashed else "solid"}
+        looks |= {"dir": "forward", "arrowsize": "0.7"} if arrow else {}
+        for start in range(0, len(splines), _WIRES_PER_EDGE):
+            yield looks | {"pos": ";".join(splines[start : start + _WIRES_PER_EDGE])}
+
+
+def _statement(subject: str, attributes: Mapping[str, str]) -> str:
+    """Every value is quoted, so no text is ever read as an HTML label or as DOT."""
+    pairs = [name + '="' + value.replace('"', '\\"') + '"' for name, value in attributes.items()]
+    return f"  {subject} [{' '.join(pairs)}]"
 
 
 def dot_source(scene: Scene, identifier: str = "rbd") -> str:
     """DOT with every position set. It names the ``nop2`` layout, so any Graphviz program paints it as it is."""
-    graph = graphviz.Graph(
-        "rbd",
-        graph_attr={
-            "layout": "nop2",
-            "bb": f"0,0,{scene.width:.2f},{scene.height:.2f}",
-            "notranslate": "true",
-            "outputorder": "edgesfirst",
-            "pad": "0",
-            "id": identifier,
-        },
-        node_attr={"label": "\\N", "fixedsize": "shape", "margin": "0", "fontname": _FONT, "color": INK},
-        edge_attr={"color": INK},
-    )
-    for name, corner in (("a", "0,0"), ("b", f"{scene.width:.2f},{scene.height:.2f}")):
-        graph.node(name, "", pos=corner, shape="point", style="invis", width="0")
-    for index, shape in enumerate(scene.shapes):
-        graph.node(f"n{index}", **_node(shape, scene.height))
-    for wire in scene.wires:
-        graph.edge("a", "b", **_edge(wire, scene.height))
-    return str(graph.source)
+    corner = f"{scene.width:.2f},{scene.height:.2f}"
+    whole = {"layout": "nop2", "bb": f"0,0,{corner}", "notranslate": "true", "outputorder": "edgesfirst", "pad": "0"}
+    anchor = {"label": "", "shape": "point", "style": "invis", "width": "0"}
+    lines = [
+        _statement("graph", whole | {"id": identifier}),
+        _statement("node", {"label": "\\N", "fixedsize": "true", "margin": "0"}),
+        _statement("a", anchor | {"pos": "0,0"}),
+        _statement("b", anchor | {"pos": corner}),
+        *_nodes(scene),
+        *(_statement("a -- b", attributes) for attributes in _edges(scene)),
+    ]
+    return "\n".join(["graph rbd {", *lines, "}\n"])
 
 
 def png_resolution(scene: Scene) -> float:

@@ -31,7 +31,7 @@ class Shape(NamedTuple):
     """Bold type for a text, and a heavy border for the rest."""
 
     def moved(self, dx: float, dy: float) -> Shape:
-        return self._replace(x=self.x + dx, y=self.y + dy)
+        return Shape(self.kind, self.x + dx, self.y + dy, *self[3:])
 
 
 class Wire(NamedTuple):
