@@ -38,10 +38,12 @@ _HOMES = {
     "rbd.views.report": ("report", "Report"),
 }
 _HOME_OF = {name: module for module, names in _HOMES.items() for name in names}
-__all__ = ["__version__", *_HOME_OF]
+__all__ = ["__version__", "borcsok", *_HOME_OF]
 
 
 def __getattr__(name: str) -> Any:
+    if name == "borcsok":
+        return import_module("rbd.methods.borcsok")
     if name not in _HOME_OF:
         raise AttributeError(f"module 'rbd' has no attribute {name!r}")
     globals()[name] = value = getattr(import_module(_HOME_OF[name]), name)

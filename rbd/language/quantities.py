@@ -169,8 +169,8 @@ def write_time(hours: float) -> str:
     ('2 y', '3 months', '997 h')
     """
     for unit in ("y", "months", "weeks", "d"):
-        count = hours / HOURS[unit]
-        if hours > 24 and float(count).is_integer():
+        count = hours / float(HOURS[unit])
+        if hours > 24 and count.is_integer():
             return f"{count:.0f} {unit.removesuffix('s') if count == 1 else unit}"
     return f"{write_number(hours)} h"
 

@@ -84,7 +84,8 @@ def _is_slip(tag: str, name: str) -> bool:
     one, other = fold(tag), fold(name)
     if one.translate(_LOOKALIKES) == other.translate(_LOOKALIKES):
         return True
-    if max(len(one), len(other)) < 4 or fold(_stem(tag)) == fold(_stem(name)):
+    letters = max(sum(map(str.isalpha, text)) for text in (one, other))
+    if max(len(one), len(other)) < 4 or letters < 2 or fold(_stem(tag)) == fold(_stem(name)):
         return False
     if len(one) != len(other):
         return True

@@ -195,8 +195,7 @@ class Recorder(Algebra):
         if not expression.is_Atom:
             self._defined.setdefault(expression, symbol)
         self._estimates[symbol] = self.estimate(expression)
-        if self._minima:
-            self._data[symbol] = self._data_of(expression)
+        self._data[symbol] = self._data_of(expression) if self._minima else frozenset()
         return symbol
 
     def _closed(self, expression: Expr) -> Expr | None:

@@ -48,8 +48,8 @@ def _node(shape: Shape, height: float) -> dict[str, str]:
         "width": f"{shape.width / 72:.4f}",
         "height": f"{shape.height / 72:.4f}",
     }
-    if shape.tooltip:  # a tooltip is expanded once more than a label
-        attributes["tooltip"] = _literal(_literal(shape.tooltip)).replace("\n", "\\n")
+    if shape.tooltip:  # a tooltip's backslashes are expanded once more than a label's
+        attributes["tooltip"] = _literal(shape.tooltip.replace("\\", "\\\\")).replace("\n", "\\n")
     return attributes
 
 
