@@ -1,0 +1,57 @@
+import pytest
+
+import rbd
+from tests.support import said
+
+
+def warnings(text):
+    return rbd.parse(f"default(pfd = 1e-3)\n{text}").warnings
+
+
+@pytest.mark.parametrize(
+    ("text", "warned"),
+    [
+        ("T = 1oo2(A, B)", True),
+        ("T = 1oo2(A, B, beta_d = 5%)", True),
+        ("T = 1oo3(A, B, C)\nbeta(A, B) = 5%", True),
+        ("T = 2oo3(A, B, C)\nbeta(A, B) = 5%", False),
+        ("T = 1oo2(series(A, B), series(C, D))\nbeta(A, C) = 5%", False),
+        ("T = 2oo2(A, B)", False),
+    ],
+)
+def test_a_redundant_vote_needs_a_cause_that_defeats_it(text, warned):
+    assert said(warnings(text), "No common cause can defeat") == warned
+
+
+@pytest.mark.parametrize(
+    ("declared", "used", "warned"),
+    [
+        ("Ignition", "Ignitoin", True),
+        ("Ignition", "Igniton", True),
+        ("Main", "Mian", True),
+        ("XV-201", "XV201", True),
+        ("XV-201", "XV-2O1", True),
+        ("XV-201", "VX-201", True),
+        ("1210", "1215", False),
+        ("XV-201", "XV-202", False),
+        ("XV-1A", "XV-1B", False),
+        ("ValveA", "ValveB", False),
+        ("A", "B", False),
+    ],
+)
+def test_near_misses_are_told_from_siblings(declared, used, warned):
+    assert said(warnings(f"{declared}: (pfd = 1e-4)\nT = series({declared}, {used})"), "nearly spells", used) == warned
+
+
+def test_what_nothing_uses_is_said():
+    found = warnings("type Spare(pfd = 1e-2)\nZ: (pfd = 1e-2)\nbeta(A, Z) = 1%\nbeta(A, Typo) = 1%\nT = A")
+    assert said(found, "no block uses", "Z")
+    assert said(found, "this type", "Spare")
+    assert said(found, "No function holds", "beta(A, Z)")
+    assert said(found, "not in the model", "Typo")
+
+
+def test_like_warnings_are_grouped():
+    (warning,) = warnings("\n".join(f"F{n} = 1oo2(A{n}, B{n})" for n in range(500)))
+    assert "488 more" in warning
+    assert "F499" in warning.in_full()
