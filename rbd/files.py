@@ -69,11 +69,21 @@ def decode(data: bytes, name: str) -> tuple[Source, list[Notice]]:
     except UnicodeDecodeError as error:
         if encoding:
             raise UsageError(f"{name} is not valid {encoding} text at byte {error.start}. Save it as UTF-8.") from None
+        if _is_mostly_utf8(data):
+            line = data.count(b"\n", 0, error.start) + 1
+            raise UsageError(printable(f"{name} is UTF-8 but for a stray byte on line {line}. Retype it.")) from None
         text = data.decode("cp1252", errors="replace")
         notices.append(Notice("Not UTF-8, so read as Windows-1252; save as UTF-8 if letters look wrong", [name]))
     if "\0" in text:
         raise UsageError(printable(f"{name} is not a text file."))
     return Source(name, unix_lines(text), digest(data)), notices
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """Text in a code page hardly ever forms valid sequences, so reading this as one would garble it."""
+    text = data.decode("utf-8", errors="replace")
+    stray = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", errors="ignore")) - stray >= stray
 
 
 def unix_lines(text: str) -> str:

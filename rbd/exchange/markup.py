@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from xml.sax import SAXParseException
@@ -79,12 +80,17 @@ def read_xml(data: bytes, name: str) -> Element:
     builder = _Builder(source, parser)
     parser.setContentHandler(builder)
     try:
-        parser.parse(io.BytesIO(data))
+        # Expat lacks the multi-byte code pages, so Python decodes whatever an ASCII declaration names.
+        declared = re.match(rb"""<\?xml[^>]*encoding=["']([\w.-]+)""", data)
+        is_utf8 = not declared or declared[1].lower() == b"utf-8"
+        parser.parse(io.StringIO(data.decode(declared[1].decode())) if declared and not is_utf8 else io.BytesIO(data))
     except SAXParseException as error:
         at = Location(source, error.getLineNumber() or 1, (error.getColumnNumber() or 0) + 1)
         raise ModelError.at(at, f"This is not well-formed XML: {error.getMessage()}.") from None
     except DefusedXmlException:
         raise ModelError.at(builder.here(), "The file declares an XML entity, which is refused. Remove it.") from None
     except (LookupError, ValueError):
-        raise UsageError(printable(f"{name} is in an encoding that cannot be read. Save it as UTF-8.")) from None
+        raise UsageError(
+            printable(f"{name} is not in the encoding that it declares, or that is unknown. Save it as UTF-8.")
+        ) from None
     return builder.open[0].children[0]

@@ -2,14 +2,14 @@
 
 import re
 
-from rbd.model.names import DASHES
+from rbd.model.names import DASHES, FULL_WIDTH
 
 SPACES = "\xa0\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u202f\u205f\u3000"
 _PLAIN = str.maketrans(
     {
         **dict.fromkeys(SPACES, " "),
         **dict.fromkeys(DASHES, "-"),
-        **dict(zip("（），＝：％", "(),=:%", strict=True)),
+        **FULL_WIDTH,
     }
 )
 _PIECE = re.compile(r'"(?:[^"\\\n]|\\.)*"|#[^\n]*|[“”„](?P<quoted>[^“”"\n]*)[“”"]|(?P<odd>[^\x00-\x7f])')

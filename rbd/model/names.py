@@ -10,7 +10,8 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 DASHES = "\u2010\u2011\u2012\u2013\u2014\u2212"
-_PLAIN = str.maketrans({**dict.fromkeys(DASHES, "-"), "\xa0": " "})
+FULL_WIDTH = {chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)}
+_PLAIN = str.maketrans({**dict.fromkeys(DASHES, "-"), "\xa0": " ", **FULL_WIDTH})
 _LOOKALIKES = str.maketrans("oli", "011", "-_./ ")
 _SUFFIX = re.compile(r"(.*[\d_./ -])[^\W\d_]?|(.*[a-z])[A-Z]")
 _LONGEST_COMPARED = 40

@@ -58,6 +58,7 @@ VARIANTS = {
     "separator line": "sep=|\n" + joined(ROWS, "|"),
     "title and empty rows": "Instrument list, rev. 3\n\n" + joined([ROWS[0], [""] * 5, ROWS[1], [], ROWS[0], ROWS[2]]),
     "upper case and padding": joined(ROWS, " , ").upper(),
+    "full-width letters and digits": joined(ROWS).replace("Valve", "Ｖａｌｖｅ").replace("1250.5", "１２５０．５"),
     "tag as a float": joined(ROWS).replace("1210", "1210.0"),
     "greek headings": joined(ROWS)
     .replace("Lambda DU (FIT)", "λDU (10⁻⁹/h)")
@@ -107,6 +108,7 @@ def test_ignored_columns_are_listed(read):
         (joined(ROWS, ";").replace("1250.5", "1.250").replace("0.95", "95%"), "row 2, column C: 1.250 is ambiguous"),
         (joined(ROWS).replace("1250.5", '"1,250"'), "row 2, column C: 1,250 is ambiguous"),
         (joined(ROWS).replace("1250.5", "1250,5"), "row 2, column F: This row has more cells"),
+        (joined(ROWS).encode().replace(b"PTC", b"PTC\x92"), "stray byte on line 1"),
         (joined(ROWS).replace("90%", "90"), "row 2, column E: .*Did you mean 90%"),
         (joined(ROWS).replace("1210", ""), "row 2, column A: This row has data but no tag"),
         (joined(ROWS).replace("valve", "Vlave"), "row 3, column B: There is no type named Vlave"),

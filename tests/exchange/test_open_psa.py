@@ -229,3 +229,11 @@ def test_what_has_no_faithful_form_is_not_exported(tmp_path, text, words):
     with pytest.raises(rbd.NotApplicableError, match=words):
         rbd.export(rbd.parse(text), tmp_path / "out.xml")
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("encoding", ["utf-16", "gbk", "shift_jis"])
+def test_a_declared_encoding_is_honoured(tmp_path, encoding):
+    body = gate('<basic-event name="弁"/>') + event("弁", '<float value="0.5"/>')
+    text = f'<?xml version="1.0" encoding="{encoding}"?><opsa-mef><model-data>{body}</model-data></opsa-mef>'
+    (tmp_path / "tree.xml").write_bytes(text.encode(encoding))
+    assert "top = 弁" in rbd.import_file(tmp_path / "tree.xml").text
