@@ -75,6 +75,10 @@ def _refereed(results: Mapping[str, Result], exact: Result) -> list[Notice]:
             band = f", {band_name(result.sil)} instead of {band_name(exact.sil)}" if better else ""
             finding = f"{result.block} ({1 - result.pfd_avg / exact.pfd_avg:.1%} lower{band})"
             notices.append(Notice(f"{method} is optimistic beside exact", [finding]))
+        rate = result.pfh if result.failure_rate is None else result.failure_rate
+        if rate is not None and exact.pfh and rate < (1 - _TOLERATED) * exact.pfh:
+            finding = f"{result.block} ({1 - rate / exact.pfh:.1%} lower)"
+            notices.append(Notice(f"{method} gives a rate below the PFH of exact", [finding]))
     if len({result.sil for result in results.values()}) > 1:
         text = "The methods disagree on the SIL band. Trust exact, which gives"
         notices.append(Notice(text, [f"{band_name(exact.sil)} for {exact.block}"], note=True))

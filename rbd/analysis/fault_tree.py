@@ -17,6 +17,7 @@ from rbd.methods.channel import rates_of
 from rbd.methods.exact.calendar import Calendar, calendar_of
 from rbd.methods.exact.grid import span_of
 from rbd.methods.exact.hazards import constant_hazard, hazard_per_interval
+from rbd.methods.periods import divides
 from rbd.model.nodes import Cause, Component
 from rbd.model.parameters import HOURS_PER_YEAR
 from rbd.model.scope import Scope
@@ -52,7 +53,9 @@ def fault_tree(scope: Scope) -> FaultTree:
     layers: list[Layer] = []
     for cause in scope.causes:
         if not classes.keys() >= set(cause.members):
-            raise _refusal(scope, cause, "is over sub-networks, and Open-PSA has causes over basic events only")
+            raise _refusal(
+                scope, cause, "is over sub-networks. Open-PSA needs it over components, as in beta(A, B) = 5%"
+            )
         opened = {member: _weighted(classes[member], (*cause.shares, 0)) for member in cause.members}
         ranked = sorted(opened, key=lambda key: sum(rate * (tooth.period or 1) for tooth, rate in opened[key].items()))
         if any(min(_less(opened[high], opened[low]).values(), default=0) < 0 for low, high in pairwise(ranked)):
@@ -81,11 +84,11 @@ def _classes(component: Component, calendar: Calendar | None) -> tuple[Terms, Te
     if calendar is None:
         return {}, detected, {}, {}
     interval, offset, pst, mission, renewal, mrt = calendar
-    if (pst and rates.stroke and not _divides(pst, interval)) or (mission and not _divides(interval, mission)):
+    if (pst and rates.stroke and not divides(pst, interval)) or (mission and not divides(interval, mission)):
         raise NotApplicableError(
             f"Cannot export {component.key}: its intervals do not divide each other, so its tests are not periodic."
         )
-    if mission and rates.tested and not _divides(interval, offset - renewal):
+    if mission and rates.tested and not divides(interval, offset - renewal):
         raise NotApplicableError(f"Cannot export {component.key}: its renewal falls between its proof tests.")
     proof = hazard_per_interval(number("pfd")) / interval if component.kind == "pfd" else rates.proof
     undetected = Counter({Tooth(interval, (offset + mrt) % interval): proof, Tooth(): rates.tested * mrt})
@@ -98,10 +101,6 @@ def _classes(component: Component, calendar: Calendar | None) -> tuple[Terms, Te
         residual,
         {Tooth(): constant_hazard(number("renewal_time") / calendar.cycle)},
     )
-
-
-def _divides(part: float, whole: float) -> bool:
-    return abs(whole / part - round(whole / part)) < 1e-9
 
 
 def _weighted(classes: tuple[Terms, ...], weights: tuple[float, ...]) -> Terms:

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from functools import lru_cache
+from itertools import combinations
 
 from rbd.bands import figure
 from rbd.methods.channel import means_of, rates_of
-from rbd.model.nodes import Vote
+from rbd.methods.periods import divides
+from rbd.model.nodes import Component, Vote
 from rbd.model.parameters import FOR_VERIFICATION
 from rbd.model.scope import Scope
 from rbd.notices import Notice
@@ -42,13 +44,11 @@ def for_every_method(scope: Scope) -> list[Notice]:
 
 def _unused_by_all(scope: Scope) -> list[Notice]:
     stated = {name for component in scope.components for name in component.values}
-    channels = {component.key for component in scope.components}
-    mixed = []
-    for vote in scope.votes:
-        if channels.issuperset(vote.children):
-            channels.update([vote.key] if vote.series else [])
-        elif vote.cause and len(set(vote.cause.shares)) > 1:
-            mixed.append(vote.label)
+    mixed = [
+        vote.label
+        for vote in scope.votes
+        if vote.cause and len(set(vote.cause.shares)) > 1 and not scope.channels.issuperset(vote.children)
+    ]
     findings = {
         FOR_VERIFY_ONLY: [name for name in FOR_VERIFICATION if name in stated],
         "beta_d and beta_r apply to channels only, so children that are votes take beta": mixed,
@@ -61,22 +61,18 @@ def _unused_by_all(scope: Scope) -> list[Notice]:
 
 def calendar_credit(scope: Scope) -> list[Notice]:
     """Redundant children that are not tested together do better than those that are."""
-    own = {
-        component.key: {(component.proof_interval, component.number("test_offset") % component.proof_interval)}
-        for component in scope.components
-        if component.kind != "probability"
-    }
+    own = {component.key: _schedules(component) for component in scope.components}
     staggered = any(vote.staggered("testing") or vote.staggered("renewal") for vote in scope.votes)
-    if not staggered and len(set().union(*own.values())) < 2:
+    every = set().union(*own.values())
+    if not staggered and len(every) == len({name for name, _, _ in every}):
         return []
     credited = []
     for vote in scope.votes:
-        schedules = sorted(set().union(*(own.get(child, ()) for child in vote.children)))[:50]
+        schedules = sorted(set().union(*(own[child] for child in vote.children)))[:100]
         own[vote.key] = set(schedules)
         apart = any(
-            longer % shorter or (shift - offset) % shorter
-            for index, (shorter, offset) in enumerate(schedules)
-            for longer, shift in schedules[index + 1 :]
+            name == other and not (divides(shorter, longer) and divides(shorter, shift - offset))
+            for (name, shorter, offset), (other, longer, shift) in combinations(schedules, 2)
         )
         shifted = schedules and (vote.staggered("testing") or vote.staggered("renewal"))
         if vote.redundant and (apart or shifted):
@@ -85,9 +81,20 @@ def calendar_credit(scope: Scope) -> list[Notice]:
     return [Notice(text, credited, note=True)] if credited else []
 
 
+def _schedules(component: Component) -> set[tuple[str, float, float]]:
+    """Each kind of cycle that a component has, with its interval and offset."""
+    offset = component.number("test_offset")
+    cycles = [
+        ("proof", component.proof_interval, offset),
+        ("pst", component.number("pst"), offset),
+        ("mission", component.number("mission"), 0),
+    ]
+    return {cycle for cycle in cycles if cycle[1] and component.kind != "probability"}
+
+
 def _multiplied_betas(scope: Scope) -> list[Notice]:
     """Where nested or chained causes count as independent, give the floor that one shared cause would set."""
-    floor = _beta_floor(scope)
+    floor = beta_floor(scope)
     if floor is None:
         return []
     text = (
@@ -97,7 +104,7 @@ def _multiplied_betas(scope: Scope) -> list[Notice]:
     return [Notice(text, [f"{figure(floor)} for {scope.label}"], note=True)]
 
 
-def _beta_floor(scope: Scope) -> float | None:
+def beta_floor(scope: Scope) -> float | None:
     """β times the lowest component PFD, at its highest over the votes that multiply betas."""
     if not scope.causes:
         return None

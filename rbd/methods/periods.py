@@ -23,3 +23,7 @@ def common_period(periods: Sequence[Fraction]) -> Fraction:
         math.lcm(*(period.numerator for period in periods)),
         math.gcd(*(period.denominator for period in periods)),
     )
+
+
+def divides(part: float | Fraction, whole: float | Fraction) -> bool:
+    return abs(whole / part - round(whole / part)) < 1e-9

@@ -30,12 +30,16 @@ def missing_data(components: Iterable[Component]) -> list[Problem]:
 
 
 def one_cause_per_set(causes: Iterable[Cause]) -> dict[frozenset[str], Cause]:
-    """Votes over the same children have one cause between them: the one with the highest beta."""
+    """Votes over the same children have one cause between them, with the higher beta of each class."""
     chosen: dict[frozenset[str], Cause] = {}
     for cause in causes:
-        members = frozenset(cause.members)
-        if members not in chosen or cause.shares > chosen[members].shares:
-            chosen[members] = cause
+        first = chosen.setdefault(frozenset(cause.members), cause)
+        if first is not cause and first.shares != cause.shares:
+            beta, beta_d, beta_r = (
+                max(getattr(first, name), getattr(cause, name), key=lambda value: value.number if value else 0)
+                for name in ("beta", "beta_d", "beta_r")
+            )
+            chosen[frozenset(cause.members)] = replace(first, beta=beta, beta_d=beta_d, beta_r=beta_r)
     return chosen
 
 
@@ -83,6 +87,15 @@ class Scope:
     def require_data(self) -> None:
         if not self.has_data:
             raise ModelError(missing_data(self.components))
+
+    @cached_property
+    def channels(self) -> set[str]:
+        """The components, and each series of channels, whatever causes or shared items lie within it."""
+        keys = {component.key for component in self.components}
+        for vote in self.votes:
+            if vote.series and keys.issuperset(vote.children):
+                keys.add(vote.key)
+        return keys
 
     def cause_label(self, cause: Cause) -> str:
         """A cause by its members, or by its vote where they are many or have no names."""

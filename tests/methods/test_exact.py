@@ -157,3 +157,28 @@ def test_strokes_that_fall_out_of_step_leave_exact_on_the_safe_side():
     """The cause takes the least whole hazard, which is no less than the least of each class added up."""
     mean, error, figure = simulated_and_exact(1, 2, staggered=True, pst=1752)
     assert mean + 3 * error < figure < 1.1 * mean
+
+
+@pytest.mark.parametrize("method", ["exact", "t6a"])
+@pytest.mark.parametrize("members", ["A, B", "A, B, C", "A, B, C, D"])
+def test_a_cause_within_a_channel_does_not_cost_it_its_own_betas(method, members):
+    text = f"1oo2(series(A, B), series(C, D), beta = 2%, beta_d = 10%)\nbeta({members}) = 0.001%"
+    model = rbd.parse(text, settings=["lambda_du=0", "lambda_dd=1e-5/h", "mttr=72h"])
+    assert rbd.evaluate(model, method).pfd_avg == close(0.1 * 1.44e-3 + (0.9 * 1.44e-3) ** 2, 2e-3)
+
+
+def test_votes_over_the_same_children_keep_the_higher_beta_of_each_class():
+    text = "F = 1oo2(A, B, beta = 2%, beta_d = 10%)\nG = 2oo2(A, B, beta = 3%, beta_d = 0)\nH = 1oo2(F, G)"
+    assert exact(text, "lambda_du=0", "lambda_dd=1e-5/h", "mttr=72h").pfd_avg == close(7.2e-5 + 6.48e-4**2, 1e-3)
+
+
+def test_staggered_renewal_adds_no_tests():
+    result = exact(vote(2, 2, "renewal = staggered"), "lambda_du=1e-8/h", "proof_test=4y", "mission=5y")
+    assert [result.nodes["C0"], result.nodes["C1"]] == close([1e-8 * YEAR * (4 * 2 + 1 * 0.5) / 5] * 2, 1e-3)
+
+
+@pytest.mark.parametrize("setting", ["C1.mission=11y", "C1.pst=100d", "C1.proof_test=18months", "C1.test_offset=1d"])
+def test_credit_for_any_cycles_that_fall_apart_is_said(setting):
+    data = ["lambda_du=1e-6/h", "proof_test=1y", "proof_coverage=90%", "mission=10y", "pst=3months", "pst_coverage=60%"]
+    assert not said(exact(vote(1, 2), *data).warnings, "calendar")
+    assert said(exact(vote(1, 2), *data, setting).warnings, "keeps to its calendar")

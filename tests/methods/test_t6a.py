@@ -219,3 +219,21 @@ def test_the_bounds_against_exact(seed):
     ]
     (found,) = rbd.compare(rbd.parse(sample.text(), settings=settings), ["t6a"])
     assert -0.05 < found.deviation("t6a") < (0.05 if one_cycle else math.inf)
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        "proof_test = 1 y, pst = 90 d, pst_coverage = 90%",
+        "proof_test = 3 y, mission = 10 y, pst = 5 months, pst_coverage = 50%",
+    ],
+)
+def test_a_cycle_starts_anew_with_a_longer_one_that_it_does_not_divide(data):
+    model = rbd.parse(f"A, B, C: ({data})\nZ: (proof_test = 2 y)\n1oo4(A, B, C, Z)", settings=["lambda_du=1e-8/h"])
+    assert abs(rbd.compare(model, "t6a")[0].deviation("t6a")) < 1e-3
+
+
+def test_a_failure_rate_below_the_exact_frequency_is_said():
+    text = "A: (proof_test = 1 month)\nB: (lambda_du = 5e-8/h, proof_test = 5 y)\n2oo3(A, B, C, beta = 10%)"
+    (found,) = rbd.compare(rbd.parse(text, settings=["lambda_du=1e-6/h", "proof_test=1y"]), "t6a")
+    assert said(found.warnings, "t6a gives a rate below the PFH of exact")

@@ -11,6 +11,7 @@ import numpy as np
 from rbd import limits
 from rbd.errors import LimitError
 from rbd.logic.diagram import Floats
+from rbd.methods.periods import divides
 from rbd.model.nodes import Component
 from rbd.model.scope import Shift
 
@@ -60,7 +61,9 @@ def timelines(calendar: Calendar) -> tuple[Timeline, Timeline, Timeline]:
     cycle = calendar.cycle
     check_events(cycle / min(calendar.proof_test, calendar.pst or math.inf))
     renewals = np.array([calendar.renewal_offset] if calendar.mission else [])
-    tests = _every(calendar.test_offset, calendar.proof_test, cycle)
+    # Tests that do not divide the mission start anew after each renewal, wherever staggering puts that.
+    origin = 0.0 if divides(calendar.proof_test, cycle) else calendar.renewal_offset
+    tests = (origin + _every(calendar.test_offset, calendar.proof_test, cycle)) % cycle
     strokes = np.empty(0)
     if calendar.pst:
         starts = np.sort(np.concatenate([tests, renewals]))

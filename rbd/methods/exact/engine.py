@@ -124,7 +124,11 @@ class Engine:
         if identity not in self._circuits:
             self._circuits[identity] = Circuit(gates_of(unit.votes, layers), unit.vote.key, inner)
         values = self._circuits[identity].probabilities(events)
-        return [(key, Hazard(hazard_of(values[key]))) for key in (*inner, unit.vote.key)]
+        total = SeriesSum(None, unit.vote.key in self.scope.channels)
+        for key in unit.inputs if unit.vote.series else ():
+            total.add(needed[key])
+        own = total.reduced_to(hazard_of(values[unit.vote.key]))
+        return [*((key, Hazard(hazard_of(values[key]))) for key in inner), (unit.vote.key, own)]
 
 
 def _is_series(unit: Unit) -> bool:

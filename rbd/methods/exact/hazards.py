@@ -98,15 +98,16 @@ class SeriesSum:
 
     def __init__(self, cause: Cause | None, channel: bool) -> None:
         self._cause = cause
-        self._classes: tuple[Part, Part, Part] | None = (0.0, 0.0, 0.0) if channel and not cause else None
-        self._own: Part = 0.0
+        self._classes: tuple[Part, Part, Part] | None = (0.0, 0.0, 0.0) if channel else None
+        self._sum: Part = 0.0
+        self._opened: Part = 0.0
         self._common: Part = 0.0
 
     def add(self, child: Hazard) -> None:
-        self._own = self._own + child.whole
+        self._sum = self._sum + child.whole
         if self._cause:
             opened = child.open_to(self._cause)
-            self._own -= opened
+            self._opened = self._opened + opened
             self._common = np.maximum(self._common, opened)
         if self._classes and child.classes:
             mine, its = self._classes, child.classes
@@ -115,7 +116,16 @@ class SeriesSum:
             self._classes = None
 
     def hazard(self) -> Hazard:
-        return Hazard(np.asarray(self._own + self._common if self._cause else self._own), self._classes)
+        if self._cause:
+            return self.reduced_to(np.asarray(np.maximum(self._sum - self._opened, 0) + self._common))
+        return Hazard(np.asarray(self._sum), self._classes)
+
+    def reduced_to(self, whole: Floats) -> Hazard:
+        """Causes or shared items within a channel make it less than its sum. Its classes shrink alike."""
+        if self._classes is None:
+            return Hazard(whole)
+        share = np.divide(whole, self._sum, out=np.ones_like(whole), where=np.asarray(self._sum) > 0)
+        return Hazard(whole, (self._classes[0] * share, self._classes[1] * share, self._classes[2] * share))
 
 
 def vote_probability(children: Sequence[Hazard], k: int, cause: Cause | None) -> Floats:

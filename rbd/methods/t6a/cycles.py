@@ -31,6 +31,7 @@ class Cycles:
         self._cycles: list[Cycle] = []
         self._lengths: list[Number] = []
         self._nested: set[tuple[Monomial, Monomial]] = set()
+        self._outer: dict[Monomial, list[Monomial]] = {}
         self._factors: dict[Monomial, Number] = {0: 1}
         self._known: dict[tuple[object, ...], dict[str, Monomial]] = {}
 
@@ -49,20 +50,34 @@ class Cycles:
         offset = exact_hours(component.number("test_offset")) + shift[0] * interval
         if component.number("test_offset"):
             algebra.assume_equal(algebra.value(values["test_offset"]), algebra.ratio(offset - shift[0] * interval))
-        length = algebra.value(values.get("proof_test"), algebra.ratio(interval))
-        phases = {PROOF: self._phase(Cycle(PROOF, Sawtooth(interval, offset % interval)), length)}
-        if "pst" in values:
-            stroke = exact_hours(values["pst"].number)
-            cycle = Cycle(STROKE, Sawtooth(stroke, offset % interval % stroke))
-            phases[STROKE] = self._phase(cycle, algebra.value(values["pst"]))
+        offset %= interval
+        mission, stroke = exact_hours(component.number("mission")), exact_hours(component.number("pst"))
+        renewal = shift[1] * mission
+        # As in the calendar of exact, a cycle that does not divide a longer one starts anew with it.
+        cut_short = mission % interval and not offset
+        proof = Sawtooth(interval, renewal, within=(mission,)) if cut_short else Sawtooth(interval, offset)
+        phases = {
+            PROOF: self._phase(Cycle(PROOF, proof), algebra.value(values.get("proof_test"), algebra.ratio(interval)))
+        }
+        if mission:
+            cycle = Cycle(RENEWAL, Sawtooth(mission, renewal))
+            phases[RENEWAL] = self._phase(cycle, algebra.value(values["mission"]))
+            if interval <= mission and (proof.shift - renewal) % interval == 0:
+                self._nested.add((phases[PROOF], phases[RENEWAL]))
+            if cut_short:
+                self._outer[phases[PROOF]] = [phases[RENEWAL]]
+        if stroke:
+            in_step = not any(cycle % stroke for cycle in proof.cycles)
+            tooth = (
+                Sawtooth(stroke, proof.shift % stroke)
+                if in_step
+                else Sawtooth(stroke, proof.shift, within=proof.cycles)
+            )
+            phases[STROKE] = self._phase(Cycle(STROKE, tooth), algebra.value(values["pst"]))
             if stroke <= interval:
                 self._nested.add((phases[STROKE], phases[PROOF]))
-        if "mission" in values:
-            mission = exact_hours(values["mission"].number)
-            cycle = Cycle(RENEWAL, Sawtooth(mission, shift[1] * mission))
-            phases[RENEWAL] = self._phase(cycle, algebra.value(values["mission"]))
-            if interval <= mission and (offset - shift[1] * mission) % interval == 0:
-                self._nested.add((phases[PROOF], phases[RENEWAL]))
+            if not in_step:
+                self._outer[phases[STROKE]] = [phases[PROOF], *self._outer.get(phases[PROOF], ())]
         return phases
 
     def _phase(self, cycle: Cycle, length: Number) -> Monomial:
@@ -96,7 +111,7 @@ class Cycles:
         for role, parameter in ((PROOF, "testing"), (RENEWAL, "renewal")):
             if role in by_role and vote.staggered(parameter):
                 index = indices[by_role[role]]
-                cycle = Cycle(role, self._cycles[index].tooth._replace(spread=count), vote.key)
+                cycle = Cycle(role, self._cycles[index].tooth._replace(spread=count, within=()), vote.key)
                 rotated[by_role[role]] = self._phase(cycle, self._lengths[index])
         return rotated
 
@@ -144,12 +159,15 @@ class Cycles:
         if len(powers) == 2:
             (fast, x), (slow, y) = powers
             if (variable(fast), variable(slow)) in self._nested and x <= FITTED_EXPONENT:
+                algebra.assume_ordered(self._lengths[fast], self._lengths[slow])
                 return algebra.ratio(apart) * nested_factor(x, y, self._lengths[fast] / self._lengths[slow], algebra)
         self._assume_ratios([index for index, _ in powers])
         teeth = tuple((cycle.tooth, exponent) for cycle, (_, exponent) in zip(cycles, powers, strict=True))
         return algebra.ratio(product_mean(teeth, algebra.symbolic))
 
     def _assume_ratios(self, indices: list[int]) -> None:
+        outer = (phase for index in indices for phase in self._outer.get(variable(index), ()))
+        indices = sorted({*indices, *(index for phase in outer for index, _ in powers_of(phase))})
         first, *others = sorted(indices, key=lambda index: self._cycles[index].tooth.period)
         for index in others:
             ratio = self._cycles[index].tooth.period / self._cycles[first].tooth.period

@@ -40,6 +40,8 @@ class Expansion:
         self._blocks: dict[str, Block] = {}
         self._pfd: dict[str, Number] = {}
         self._work = 0
+        self._classes_matter = any(len(set(cause.shares)) > 1 for cause in scope.causes)
+        self._tangled: set[str] = set()
 
     def run(self) -> Figures:
         scope = self.scope
@@ -71,11 +73,29 @@ class Expansion:
         rule = f"{vote.voting}: {rule}"
         if not carried:
             return self._averaged(vote, rule, parts)
+        if vote.key in self.scope.channels and self._classes_matter:
+            return self._as_channel(unit, self._averaged(vote, rule, parts))
         whole = Failure(
             self._coefficients(vote, rule, [part.pfd for part in parts], ""),
             self._coefficients(vote, rule, [part.rate for part in parts], "rate_"),
         )
         return self._averaged(vote, "mean over the test cycles", [whole])._replace(parts={"undetected": whole})
+
+    def _as_channel(self, unit: Unit, block: Block) -> Block:
+        """Causes or shared items within a channel make it less than its sum. Its classes shrink alike."""
+        inputs = [self._blocks[key] for key in unit.inputs]
+        total = self.algebra.total(item.mean for item in inputs)
+        share = self.algebra.term(block.mean / total, "r", "a channel over the sum of its parts") if total else 1
+        parts = {name: Failure(part.pfd * share, part.rate) for name, part in self._by_class(inputs, True).items()}
+        self._tangled.add(unit.vote.key)
+        return Block(parts, block.mean, self.algebra.total(item.rate for item in inputs), channel=True)
+
+    def _by_class(self, blocks: Sequence[Block], channel: bool) -> dict[str, Failure]:
+        classes: dict[str, list[Failure]] = {}
+        for block in blocks:
+            for name, part in block.parts.items():
+                classes.setdefault(name if channel else "undetected", []).append(part)
+        return {name: self._keep(Failure.total(parts, self.algebra)) for name, parts in classes.items()}
 
     def _averaged(self, vote: Vote, rule: str, parts: Sequence[Failure]) -> Block:
         step, mean = self.algebra.step, self.cycles.mean
@@ -101,13 +121,11 @@ class Expansion:
         algebra = self.algebra
         children = [self._blocks[child] for child in vote.children]
         channel = vote.series and all(child.channel for child in children)
-        classes: dict[str, list[Failure]] = {}
-        for child in children if carried else ():
-            for name, part in child.parts.items():
-                classes.setdefault(name if channel else "undetected", []).append(part)
+        if self._tangled.intersection(vote.children):
+            self._tangled.add(vote.key)
         rule = f"{vote.voting}: the sum"
         return Block(
-            {name: self._keep(Failure.total(parts, algebra)) for name, parts in classes.items()},
+            self._by_class(children, channel) if carried else {},
             algebra.step(vote, rule, algebra.total(child.mean for child in children)),
             algebra.step(vote, rule, algebra.total(child.rate for child in children), suffix="rate")
             if self.with_rate
@@ -147,7 +165,7 @@ class Expansion:
         """Like channels that are staggered, as one block N times over, which yields the paper's St factors."""
         if not (vote.staggered("testing") or vote.staggered("renewal")):
             return None
-        if not all(self._blocks[child].channel for child in vote.children):
+        if not all(self._blocks[child].channel and child not in self._tangled for child in vote.children):
             return None
         first, *others = (self._components(child) for child in vote.children)
         if any(list(map(_numbers, other)) != list(map(_numbers, first)) for other in others):

@@ -31,6 +31,12 @@ class Sawtooth(NamedTuple):
     period: Fraction
     shift: Fraction
     spread: int = 1
+    within: tuple[Fraction, ...] = ()
+    """Longer cycles, outermost first, that it does not divide and that restart it."""
+
+    @property
+    def cycles(self) -> tuple[Fraction, ...]:
+        return (*self.within, self.period / self.spread)
 
 
 @lru_cache(maxsize=4096)
@@ -101,9 +107,8 @@ def product_mean(powers: tuple[tuple[Sawtooth, int], ...], exact: bool) -> Fract
 
 
 def _segments(powers: Sequence[tuple[Sawtooth, int]]) -> Fraction:
-    steps = [tooth.period / tooth.spread for tooth, _ in powers]
-    period = common_period(steps)
-    return sum((period / step for step in steps), Fraction(0))
+    period = common_period([tooth.cycles[0] for tooth, _ in powers])
+    return sum((period / tooth.cycles[-1] for tooth, _ in powers), Fraction(0))
 
 
 def _integrate(powers: Sequence[tuple[Sawtooth, int]], exact: bool) -> Fraction | float:
@@ -130,15 +135,22 @@ def _integrate(powers: Sequence[tuple[Sawtooth, int]], exact: bool) -> Fraction 
 @lru_cache(maxsize=32)
 def _lines(teeth: tuple[Sawtooth, ...], exact: bool) -> tuple[NDArray[Any], list[tuple[NDArray[Any], NDArray[Any]]]]:
     """Each segment's share of the period, and for each sawtooth its start and rise there, from 0 to 1."""
-    cycles = [(tooth.period / tooth.spread, tooth.shift) for tooth in teeth]
-    unit = math.lcm(*(time.denominator for cycle in cycles for time in cycle))
-    period = int(common_period([step for step, _ in cycles]) * unit)
-    ticks = [(int(step * unit), int(shift * unit)) for step, shift in cycles]
-    restarts = sorted({0, period}.union(*(range(shift % step, period, step) for step, shift in ticks)))
-    edges = np.array([Fraction(tick) for tick in restarts] if exact else restarts, dtype=object)
+    unit = math.lcm(*(time.denominator for tooth in teeth for time in (tooth.shift, *tooth.cycles)))
+    period = int(common_period([tooth.cycles[0] for tooth in teeth]) * unit)
+    ticks = [(int(tooth.shift * unit), [int(cycle * unit) for cycle in tooth.cycles]) for tooth in teeth]
+    restarts = {0, period}
+    for shift, steps in ticks:
+        spans = [(0, period)]
+        for step in steps:
+            spans = [(start, min(start + step, end)) for first, end in spans for start in range(first, end, step)]
+        restarts.update((start + shift) % period for start, _ in spans)
+    edges = np.array([Fraction(tick) if exact else tick for tick in sorted(restarts)], dtype=object)
     widths = np.diff(edges)
     kind = object if exact else float
-    lines = [
-        ((((edges[:-1] - shift) % step) / step).astype(kind), (widths / step).astype(kind)) for step, shift in ticks
-    ]
+    lines = []
+    for shift, steps in ticks:
+        elapsed = edges[:-1] - shift
+        for step in steps:
+            elapsed = elapsed % step
+        lines.append(((elapsed / steps[-1]).astype(kind), (widths / steps[-1]).astype(kind)))
     return (widths / period).astype(kind), lines
