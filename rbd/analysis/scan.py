@@ -60,7 +60,8 @@ def bisect(meets: Meets, good: float, bad: float) -> float:
     return good
 
 
-def whole_months(meets: Meets, limit: float) -> int | None:
-    """The most whole months within a limit that meet the target when evaluated."""
-    most = int(limit * (1 + 2 * _PRECISION) / HOURS_PER_MONTH)
-    return next((months for months in range(most, 0, -1) if meets(float(months * HOURS_PER_MONTH))), None)
+def whole_months(meets: Meets, limit: float, at_most: bool = True) -> int | None:
+    """The whole number of months, nearest to a limit and on its safe side, that meets the target when evaluated."""
+    nearest = int(limit * (1 + 2 * _PRECISION) / HOURS_PER_MONTH)
+    tried = range(nearest, 0, -1) if at_most else range(nearest + 1, nearest + 13)
+    return next((months for months in tried if meets(float(months * HOURS_PER_MONTH))), None)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from rbd.analysis.comparison import compare
 from rbd.analysis.cut_sets import CutSet, cutsets
 from rbd.analysis.scan import INTERVAL_STEPS, LONGEST_INTERVAL, bisect, first_crossing, whole_months
 from rbd.analysis.targets import Target, read_target
@@ -31,7 +32,8 @@ class Solution:
 
     ``result`` is the evaluation at ``best``, which is that limit, or else the value that comes closest.
     ``side`` says whether the parameter must be ``"at most"`` or ``"at least"`` the value. It is not
-    ``bounded`` if the target holds over the whole range that was scanned.
+    ``bounded`` if the target holds over the whole range that was scanned. Where only a window of values
+    meets it, ``other_limit`` is the window's other end.
     """
 
     block: str
@@ -40,6 +42,7 @@ class Solution:
     value: float | None
     side: str
     bounded: bool
+    other_limit: float | None
     best: float
     result: Result
     months: int | None
@@ -122,7 +125,7 @@ def _steps(model: Model, key: str, address: Address) -> list[float]:
     parameter, components = address.parameter, model.scope(key).components
     longest = max(component.proof_interval for component in components)
     if parameter.name == "test_offset":
-        steps = [longest * step / _OFFSET_STEPS for step in range(_OFFSET_STEPS)]
+        steps = [longest * step / _OFFSET_STEPS for step in range(_OFFSET_STEPS + 1)]
     elif parameter.dimension == "interval":
         end = longest if parameter.name == "pst" else LONGEST_INTERVAL
         steps = [*(step for step in INTERVAL_STEPS if step < end), end]
@@ -159,13 +162,16 @@ def _solve(trial: Trial, address: Address, target: Target, steps: list[float], c
     rising = steps[0] < steps[-1]
     if is_interval and not target.is_met(trial.achieved(target, steps[0])):
         steps = [1.0, *steps]
-    value, bounded = None, True
-    if target.is_met(trial.achieved(target, steps[0])):
-        value, bounded = first_crossing(meets, steps, trial.other_intervals(steps[0]) if is_interval else ())
-    elif (first := next((index for index, step in enumerate(steps) if meets(step)), None)) is not None:
-        value, rising = bisect(meets, steps[first], steps[first - 1]), not rising
+    value, bounded, near_end = None, True, None
+    trial.achieved(target, steps[0])  # a method that does not apply is an error, and no missed target
+    first = next((index for index, step in enumerate(steps) if meets(step)), None)
+    if first is not None:
+        value, bounded = first_crossing(meets, steps[first:], trial.other_intervals(steps[0]) if is_interval else ())
+        near_end = bisect(meets, steps[first], steps[first - 1]) if first else None
+    if near_end is not None and not bounded:
+        value, bounded, near_end, rising = near_end, True, None, not rising
     best = _closest(trial, target, steps) if value is None else value
-    months = whole_months(meets, value) if is_interval and value is not None and rising else None
+    months = whole_months(meets, value, rising) if is_interval and value is not None else None
     result = trial.result(best)
     return Solution(
         block=result.block,
@@ -174,12 +180,13 @@ def _solve(trial: Trial, address: Address, target: Target, steps: list[float], c
         value=value,
         side="at most" if rising else "at least",
         bounded=bounded,
+        other_limit=near_end,
         best=best,
         result=result,
         months=months,
         months_result=trial.result(float(months * HOURS_PER_MONTH)) if months else None,
         limited_by=_limiting(trial.variant(best)) if value is None else (),
-        warnings=(*common, *result.warnings),
+        warnings=(*common, *compare(trial.variant(best), [result.method])[0].warnings),
     )
 
 

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import NamedTuple
 
+from rbd.analysis.comparison import compare
 from rbd.analysis.variants import follows, passed_over, unfollowed
 from rbd.errors import UsageError
 from rbd.language.settings import Address, read_values
-from rbd.methods import evaluate, method_named
+from rbd.methods import method_named
 from rbd.methods.result import Result
 from rbd.model.build import revised
 from rbd.model.declarations import Setting
@@ -64,4 +65,5 @@ def sweep(model: Model, vary: str | Sequence[str], *, method: str = "exact", blo
 
 def _point(model: Model, key: str, method: str, settings: Sequence[Setting]) -> SweepPoint:
     values = tuple(setting.value.word or setting.value.number for setting in settings)
-    return SweepPoint(values, evaluate(revised(model, key, settings), method))
+    (found,) = compare(revised(model, key, settings), [method])
+    return SweepPoint(values, replace(found.results[method], warnings=found.warnings))

@@ -44,7 +44,7 @@ def unfollowed(addresses: Iterable[Address]) -> UsageError:
     return UsageError(
         printable(
             f"Nothing follows {names}, so varying it would change nothing. A pfd does not follow a test interval "
-            "(give lambda_du), pst needs pst_coverage, and a nearer value hides a default (write Type.parameter)."
+            "(give lambda_du), pst needs pst_coverage, and a nearer value hides a default (name the block or type, as in Top.proof_test)."
         )
     )
 

@@ -32,7 +32,7 @@ def build(declared: Declarations, settings: Sequence[Setting] = (), *, require_d
 def revised(model: Model, block: str, settings: Sequence[Setting]) -> Model:
     """One block of a model under further settings, at the cost of that block alone.
 
-    Its warnings are only those that come of a changed interval.
+    Its warnings are only those about what the settings do not reach.
     """
     builder = _Builder(model.outline, (*model.settings, *settings))
     variant = builder.model(model.scope(block).order, (block,), require_data=True)
@@ -128,11 +128,12 @@ class _Builder:
         if members in self.stated:  # one set of members is one cause
             self.problems += stated_twice(vote.values.get("beta"), self.outline.stated[members])
             levels.insert(len(overrides), {"beta": self.stated[members].beta})
-        values = self.inheritance.vote(levels, takes_parameters=not series)
+        description = "" if vote.named else self.outline.description(vote)
+        label = vote.key if vote.named else f"the vote {description}"
+        values = self.inheritance.vote(label, levels, takes_parameters=not series)
         if members in self.stated:
             self.stated[members] = self.stated[members]._replace(beta=values["beta"])
         cause = vote_cause(vote.key, children, values)
-        description = "" if vote.named else self.outline.description(vote)
         return Vote(
             vote.key,
             vote.named,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import takewhile
 from types import MappingProxyType
 
 from rbd.bands import percent
@@ -34,6 +35,8 @@ class Inheritance:
         self._used: set[Value] = set()
         self._idle: dict[Value, None] = {}
         self._changing: set[Value] = set()
+        self._hidden: dict[str, list[str]] = {}
+        self._outranked: list[str] = []
         self._unfollowed: list[str] = []
         self._resolved: dict[tuple[int, ...], tuple[str | None, Values, bool, dict[object, object]]] = {}
         self._alive: list[Levels] = []  # the cache's keys are ids, which must not be reused
@@ -47,13 +50,21 @@ class Inheritance:
         kind, values, unfollowed, memo = self._resolved[identity]
         if unfollowed:
             self._unfollowed.append(tag)
+        self._find_hidden(tag, values, levels)
         return Component(tag, kind, values, type_name, at, memo)
 
-    def vote(self, levels: Levels, takes_parameters: bool) -> Values:
+    def vote(self, label: str, levels: Levels, takes_parameters: bool) -> Values:
         nearest = {name: value for name, value in _nearest(levels).items() if name not in _OF_COMPONENTS}
         values = nearest if takes_parameters else {}
         self.account(nearest.values(), values, levels)
+        self._find_hidden(label, values, levels)
         return MappingProxyType(values)
+
+    def _find_hidden(self, label: str, values: Values, levels: Levels) -> None:
+        """A setting on a default or a type is hidden wherever a nearer value is stated."""
+        for value in (value for level in levels if self._settings for value in level.values()):
+            if value in self._settings and values.get(value.parameter, value) not in self._settings:
+                self._hidden.setdefault(self._settings[value].text.rpartition("=")[0].strip(), []).append(label)
 
     def account(self, offered: Iterable[Value], taken: Values, levels: Levels) -> None:
         for value in offered:
@@ -76,14 +87,21 @@ class Inheritance:
         unchanged = [setting.text for value, setting in self._settings.items() if value not in self._changing]
         findings = {
             "Stated but not used, because nothing that it reaches takes it (a pfd includes everything, "
-            "pst needs pst_coverage, and a series has no vote parameters)": idle,
+            "rates give their own sff, pst needs pst_coverage, and a series has no vote parameters)": idle,
+            "A further rate makes this a component with rates, so a default lambda_du is used in place of "
+            "its pfd or probability": self._outranked,
             "This --set changes nothing": unchanged,
         }
         return [Notice(text, subjects) for text, subjects in findings.items() if subjects] + self.unfollowed()
 
     def unfollowed(self) -> list[Notice]:
+        """What a setting was meant for, and does not change."""
+        findings = {
+            f"These keep a value of their own, which {address} does not change; set it on a block to reach them": labels
+            for address, labels in self._hidden.items()
+        }
         text = "A changed interval reaches a component whose pfd does not follow it; give it lambda_du instead"
-        return [Notice(text, self._unfollowed)] if self._unfollowed else []
+        return [Notice(text, labels) for text, labels in (findings | {text: self._unfollowed}).items() if labels]
 
     def _resolve(self, tag: str, levels: Levels, at: Location | None) -> tuple[str | None, Values, bool]:
         nearest = {name: value for name, value in _nearest(levels).items() if name in _OF_COMPONENTS}
@@ -91,6 +109,9 @@ class Inheritance:
         kind = None if deciding is None else self._kind(levels[deciding])
         values = {name: value for name, value in nearest.items() if name in _APPLICABLE[kind]}
         if kind == "rates":
+            nearer = takewhile(lambda level: "lambda_du" not in level, levels)
+            if "lambda_du" in values and any(level.keys() & {"pfd", "probability"} for level in nearer):
+                self._outranked.append(tag)
             self._settle_safe_rate(values, levels)
             self._settle_stroke_test(tag, values)
             self.problems += [Problem(f"{tag} {fault}", at) for fault in _gaps(values)]

@@ -137,6 +137,9 @@ def solution_text(found: Solution) -> str:
         return "\n".join(lines)
     limit = _on_safe_side(parameter, found.value, found.side)
     reach = f"{name} {found.side} {limit}" if found.bounded else f"met by every {name} tried, as far as {limit}"
+    if found.other_limit is not None:
+        side = "at least" if found.side == "at most" else "at most"
+        reach += f", and {side} {_on_safe_side(parameter, found.other_limit, side)}"
     lines = [f"{title}: {reach}", f"  There: {_summary(found.result)}"]
     if found.months_result:
         lines.append(f"  In whole months: {found.months}, with {_summary(found.months_result)}")
@@ -151,7 +154,7 @@ def solution_entry(found: Solution) -> dict[str, Any]:
         "method": found.result.method,
         "parameter": found.parameter.text,
         "target": {found.target.kind: found.target.number},
-        **{key: getattr(found, key) for key in ("met", "value", "side", "bounded", "best", "months")},
+        **{key: getattr(found, key) for key in ("met", "value", "side", "bounded", "other_limit", "best", "months")},
         **_figures(found.result),
         "months_pfd_avg": found.months_result.pfd_avg if found.months_result else None,
         "limited_by": [cut_set._asdict() for cut_set in found.limited_by],

@@ -107,3 +107,32 @@ def test_the_curve_has_both_sides_of_each_test():
     assert at[8760][1:] == close((2.628e-4, 0.4 * 2.628e-4), 2e-4)
     assert (at[26280].before, at[26280].after) == (close(found.pfd_max), 0)
     assert found.without_pst.points[-1].before == close(7.884e-4, 1e-3)
+
+
+def test_a_window_has_both_its_ends():
+    text = "A: (lambda_du = 1e-7/h, proof_test = 1 y, proof_coverage = 80%, mission = 10 y, renewal_time = 24 h)\nT = A"
+    found = solve(text, "A.mission", "pfd=2e-3", method="groot")
+    room = 2e-3 - 0.8e-7 * 4380  # 1e-8·MT + 24/MT must fit in this
+    ends = [(room + sign * math.sqrt(room**2 - 96e-8)) / 2e-8 for sign in (1, -1)]
+    assert ([found.value, found.other_limit], found.side, found.months) == (
+        close(ends, 1e-6),
+        "at most",
+        ends[0] // 730,
+    )
+
+
+def test_what_keeps_its_own_value_is_said():
+    found = solve(
+        "XV: (lambda_du = 1e-6/h, proof_test = 1 y)\nseries(PT, XV)",
+        "proof_test",
+        "sil=2",
+        "lambda_du=20FIT",
+        "proof_test=1y",
+    )
+    assert said(found.warnings, "keep a value of their own", "XV")
+
+
+def test_planning_by_a_closed_form_is_refereed():
+    model = rbd.load(MODELS / "staggered_2oo3.rbd")
+    assert said(rbd.solve(model, "proof_test", "sil=3", method="t6a")[0].warnings, "t6a is optimistic")
+    assert said(rbd.sweep(model, "proof_test=1y", method="t6a")[0].warnings, "t6a is optimistic")
