@@ -14,7 +14,7 @@ from rbd.bands import band_name, figure, pfh_band, sil_band
 from rbd.errors import UsageError
 from rbd.language.quantities import read_value
 from rbd.methods import method_named
-from rbd.methods.caveats import FOR_VERIFY_ONLY
+from rbd.methods.caveats import FOR_VERIFY_ONLY, beta_floor
 from rbd.methods.result import Result
 from rbd.model.model import Model
 from rbd.model.parameters import CRITERIA
@@ -84,14 +84,14 @@ def verify(model: Model, *, method: str = "exact", route: str | None = None, blo
 def assess(model: Model, *, method: str = "exact", route: str | None = None, block: str | None = None) -> list[Verdict]:
     """As :func:`verify`, for a model that may have no requirements at all."""
     method = method_named(method)
-    route = read_value(CRITERIA["route"], route or "61511").word
+    route = route and read_value(CRITERIA["route"], route).word
     keys = [*model.select(block), *(model.requirements if block is None else ())]
     return [_verdict(model, key, method, route) for key in track(list(dict.fromkeys(keys)), "Verifying")]
 
 
-def _verdict(model: Model, key: str, method: str, route: str) -> Verdict:
+def _verdict(model: Model, key: str, method: str, route: str | None) -> Verdict:
     stated = model.requirements[key].values if key in model.requirements else {}
-    route = stated["route"].word if "route" in stated else route
+    asked, route = route, stated["route"].word if "route" in stated else route or "61511"
     high = "pfh" in stated or ("demand" in stated and stated["demand"].word == "high")
     targets = tuple(Target(name, stated[name].number, high) for name in ("sil", "pfd", "rrf", "pfh") if name in stated)
     wanted = int(stated["sil"].number) if "sil" in stated else None
@@ -111,6 +111,12 @@ def _verdict(model: Model, key: str, method: str, route: str) -> Verdict:
     limiting = min(deciding or known or checks, key=lambda check: check.sil or 0)
     spurious = spurious_trips(model, block=key)
     notices = [*comparison.warnings, *spurious.warnings, *_remarks(key, targets, checks, wanted)]
+    if asked and asked != route:
+        notices.append(Notice("--route is not used where the requirement names a route of its own", [key]))
+    floor = beta_floor(model.scope(key)) if status == MET and not high else None
+    if floor and not all(target.is_met(floor) for target in targets):
+        text = "Met only because betas multiply; one cause shared by the components would miss the target"
+        notices.append(Notice(text, [key]))
     return Verdict(
         block=key,
         status=status if targets else NO_REQUIREMENT,

@@ -20,6 +20,7 @@ from rbd.notices import Notice, listing
 def derive_votes(declared: Declarations, problems: list[Problem], notices: list[Notice]) -> list[VoteDeclaration]:
     """Every block as votes, in the order of the declarations."""
     plant = _Plant(declared)
+    problems += _repeated(declared.pipes)
     votes: list[VoteDeclaration] = []
     for block in declared.blocks:
         if isinstance(block, VoteDeclaration):
@@ -32,6 +33,16 @@ def derive_votes(declared: Declarations, problems: list[Problem], notices: list[
             votes.append(VoteDeclaration(block.key, block.named, 1, (), {}, block.location))
     notices += plant.unused()
     return votes
+
+
+def _repeated(pipes: Sequence[Pipe]) -> Iterator[Problem]:
+    """A pasted line would turn one flat vote into nested ones, and so multiply betas."""
+    first: dict[tuple[frozenset[str], ...], Pipe] = {}
+    for pipe in pipes:
+        other = first.setdefault((frozenset([pipe.start, pipe.end]), frozenset(pipe.items)), pipe)
+        is_return = pipe.one_way and other.one_way and pipe.start != other.start
+        if pipe.items and other is not pipe and not is_return:
+            yield Problem(f"This pipe repeats the one at {other.location}. Remove it, or mend its tags.", pipe.location)
 
 
 class _Plant:

@@ -2,15 +2,31 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from rbd.model.model import Model
-from rbd.model.names import near_misses
+from rbd.model.names import fold, near_misses
 from rbd.model.nodes import Cause, Component, Vote
+from rbd.model.parameters import KIND_OF, SAFE_RATES
 from rbd.notices import Notice
 
 UNDEFEATED = "No common cause can defeat this redundant vote alone, which is optimistic; give it a beta"
+
+_DOUBTFUL: dict[str, Callable[[Component], bool]] = {
+    "A partial stroke test is no more frequent than the proof test, so it never takes place": lambda item: (
+        item.number("pst") >= item.number("proof_test", math.inf)
+    ),
+    "The mission is shorter than the proof test interval, so no proof test takes place": lambda item: (
+        item.number("mission", math.inf) < item.number("proof_test")
+    ),
+    "A proof test more than once a day is unusual; check the unit": lambda item: item.number("proof_test", 24) < 24,
+    "A lambda_du below 0.001 FIT is unusual; check the unit": lambda item: 0 < item.number("lambda_du") < 1e-12,
+    "Taken never to fail dangerously, which also spares it every common cause": lambda item: (
+        item.kind is not None and not any(map(item.number, KIND_OF.keys() - SAFE_RATES))
+    ),
+}
 
 
 def review(model: Model) -> list[Notice]:
@@ -29,14 +45,16 @@ def review(model: Model) -> list[Notice]:
         "An undeclared tag nearly spells another name, and is taken as a further component": [
             f"{tag} (did you mean {name}?)" for tag, name in near_misses(undeclared, known)
         ],
+        "A type's name stands as a tag, and is taken as a further component": [
+            tag for tag in undeclared if fold(tag) in declared.type_names
+        ],
+        "A beta(...) over exactly a vote's children replaces the default beta, and here lowers it": _lowered(
+            model, votes
+        ),
         "Declared, but no block uses it": [tag for tag in tags if tag not in nodes and tag not in on_pipes],
         "No function holds two members of this cause": _idle_causes(model),
         "No component has this type": [kind.name for kind in declared.types if kind.name not in types],
-        "A partial stroke test is no more frequent than the proof test, so it never takes place": [
-            component.key
-            for component in components
-            if component.number("pst") >= component.number("proof_test", float("inf"))
-        ],
+        **{text: [item.key for item in components if holds(item)] for text, holds in _DOUBTFUL.items()},
         "Votes over the same children have different betas; a function with both takes the higher": _rivals(votes),
     }
     return [Notice(text, subjects) for text, subjects in findings.items() if subjects]
@@ -81,3 +99,19 @@ def _idle_causes(model: Model) -> list[str]:
     scopes = map(model.scope, model.functions) if model.causes else ()
     active = {cause.beta for scope in scopes for cause in scope.causes}
     return [f"beta({', '.join(cause.members)})" for cause in model.causes if cause.beta not in active]
+
+
+def _lowered(model: Model, votes: Sequence[Vote]) -> list[str]:
+    defaults = [
+        setting.value for setting in model.settings if not setting.targets and setting.value.parameter == "beta"
+    ]
+    default = defaults[-1] if defaults else model.declarations.defaults.get("beta")
+    stated = model.outline.stated
+    return [
+        vote.label
+        for vote in (votes if default and stated else ())
+        if default
+        and "beta" in vote.values
+        and frozenset(vote.children) in stated
+        and vote.values["beta"].number < default.number
+    ]

@@ -132,3 +132,13 @@ def test_spurious_trips_without_safe_rates_are_not_assessed():
     assert said(
         rbd.spurious_trips(rbd.parse(TINY + vote(1, 2), settings=["C0.lambda_s=1FIT"])).warnings, "too low", "C1"
     )
+
+
+def test_a_verdict_that_needs_multiplied_betas_is_said():
+    text = "default(pfd = 5e-3, beta = 5%)\nT = 1oo2(1oo2(A, B), C)\nrequire T(sil = {})"
+    assert said(verify(text.format(4)).warnings, "Met only because betas multiply")
+    assert not said(verify(text.format(3)).warnings, "Met only")
+
+
+def test_a_route_that_is_not_used_is_said():
+    assert said(verify(TINY + "T = A\nrequire T(sil = 1, route = 2H)", route="1H").warnings, "--route is not used")

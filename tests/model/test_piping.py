@@ -60,6 +60,7 @@ def test_a_misspelt_junction_is_said():
         ("pipe t -> s: A\nT = isolate(s, t)", "no route from s to t"),
         ("pipe inlet -- t: A\nT = connect(inlte, t)", "Did you mean inlet"),
         ("pipe s -- t: A\nT = isolate(s, [t, s])", "both ends"),
+        ("pipe s -- t: A, B\npipe t -- s: B, A\nT = isolate(s, t)", "repeats the one at <text>:1:6"),
         ("pipe s -- t: T\nT = isolate(s, t)", "cycle"),
     ],
 )

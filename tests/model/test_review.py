@@ -55,3 +55,25 @@ def test_like_warnings_are_grouped():
     (warning,) = warnings("\n".join(f"F{n} = 1oo2(A{n}, B{n})" for n in range(500)))
     assert "488 more" in warning
     assert "F499" in warning.in_full()
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("A: (lambda_du = 1.2e-6 FIT, proof_test = 1 y)\nT = A", "below 0.001 FIT"),
+        ("A: (lambda_du = 1 FIT, proof_test = 8.760 h)\nT = A", "more than once a day"),
+        ("A: (lambda_du = 1 FIT, proof_test = 1 y, mission = 15 h)\nT = A", "mission is shorter"),
+        ("A: (lambda_du = 1 FIT, proof_test = 1 y, pst = 3 y, pst_coverage = 60%)\nT = A", "never takes place"),
+        ("A: (lambda_du = 0)\nT = A", "never to fail"),
+        ("type Valve(pfd = 1e-2)\nA: Valve\nT = series(A, valve)", "type's name stands as a tag"),
+        ("default(beta = 10%)\nT = 1oo2(A, B)\nbeta(A, B) = 1%", "here lowers it"),
+    ],
+)
+def test_likely_slips_are_said(text, words):
+    (warning,) = warnings(text)
+    assert words in warning
+
+
+def test_a_pfd_that_a_safe_rate_sets_aside_is_said():
+    text = "default(lambda_du = 1 FIT, proof_test = 1 y)\ntype V(pfd = 1e-2)\nA: V(lambda_s = 1 FIT)\nT = A"
+    assert said(rbd.parse(text).warnings, "in place of its pfd", ": A")
