@@ -57,10 +57,7 @@ class Location(NamedTuple):
     length: int = 1
 
     def __str__(self) -> str:
-        return self.within(self.source.name)
-
-    def within(self, name: str) -> str:
-        """Spell the place with another name for its file."""
+        name = self.source.name
         if self.source.sheet is None:
             return f"{name}:{self.line}:{self.column}"
         sheet = f", sheet {self.source.sheet}" if self.source.sheet else ""

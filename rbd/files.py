@@ -6,6 +6,7 @@ import codecs
 import hashlib
 import os
 import re
+from collections.abc import Iterable
 from pathlib import Path
 from typing import BinaryIO
 
@@ -107,6 +108,12 @@ def write_whole(path: PathLike, content: bytes | str) -> None:
 def refuse_overwrite(path: PathLike) -> None:
     if os.path.lexists(path):
         raise UsageError(printable(f"{path} exists. Choose another name, or replace it with --force."))
+
+
+def refuse_input(path: PathLike, inputs: Iterable[Source]) -> None:
+    """Results must never replace a file that they were calculated from."""
+    if os.path.exists(path) and any(os.path.exists(item.name) and os.path.samefile(path, item.name) for item in inputs):
+        raise UsageError(printable(f"{path} is an input of this model. Write to another file."))
 
 
 def _replace(target: Path, data: bytes) -> None:

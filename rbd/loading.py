@@ -21,6 +21,8 @@ def load(path: PathLike, *, settings: Iterable[str] = (), require_data: bool = F
     A component without failure data can still be drawn and put in a formula, so it is an error
     only when it is evaluated, or here if ``require_data`` is set.
     """
+    if Path(path).suffix.lower() in (".csv", ".tsv", ".xlsx"):
+        raise UsageError(printable(f'{path} is a table. A model file reads it with: components "{Path(path).name}"'))
     return from_bytes(read_bytes(path), str(path), Path(path).parent, settings, require_data)
 
 

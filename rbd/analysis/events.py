@@ -45,7 +45,7 @@ class EventTree:
         over_blocks = [
             scope.cause_label(cause) for cause in scope.causes if not blocks.keys().isdisjoint(cause.members)
         ]
-        text = "Nothing is taken out of the components under a cause over blocks, so these figures are upper bounds"
+        text = "Cut sets and importance are upper bounds, as the components under these causes keep their whole rates"
         self.notices = [Notice(text, over_blocks, note=True)] if over_blocks else []
 
     def check_size(self, curves: int) -> None:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections import Counter
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -13,6 +12,7 @@ from rbd.analysis.events import EventTree
 from rbd.logic.gates import Key, Layer
 from rbd.model.model import Model
 from rbd.model.scope import Scope
+from rbd.model.traversal import children_first
 from rbd.notices import Notice
 
 _VALUES_AT_ONCE = 4_000_000
@@ -52,15 +52,25 @@ def importance(model: Model, *, block: str | None = None) -> Importance:
 
 
 def shares_of_result(scope: Scope) -> dict[str, float]:
-    """Fussell-Vesely importance by node: a component's with that of its causes, and a vote's cause's."""
-    shares: Counter[str] = Counter()
-    for key, measures in _measure(EventTree(scope)).items():
-        holders = [key]
-        if isinstance(key, Layer):
-            holders = [member for member in key.members if not scope.nodes[member].children]
-            holders += [key.cause.vote or scope.parents[key.members[0]][0]] if key.cause.vote or not holders else []
-        shares.update(dict.fromkeys(map(str, holders), measures.fussell_vesely or 0.0))
-    return {key: min(1.0, shares[key]) for key in scope.order}
+    """Fussell-Vesely importance by node: a vote's cause's, and a component's with that of its causes.
+
+    The components of a channel divide its cause between them, as they do its failures.
+    """
+    measures = _measure(EventTree(scope))
+    shares = dict.fromkeys(scope.order, 0.0)
+    for key, found in measures.items():
+        share = found.fussell_vesely or 0.0
+        if not isinstance(key, Layer):
+            shares[found.event] += share
+            continue
+        if key.cause.vote or not scope.channels.issuperset(key.members):
+            shares[key.cause.vote or scope.parents[key.members[0]][0]] += share
+        for member in scope.channels.intersection(key.members):
+            parts = children_first([member], lambda part: scope.nodes[part].children)
+            means = {part: measures[part].pfd_avg + 1e-300 for part in parts if part in measures}
+            for part, mean in means.items():
+                shares[part] += share * mean / sum(means.values())
+    return {key: min(1.0, share) for key, share in shares.items()}
 
 
 def _measure(tree: EventTree) -> dict[Key, Measures]:

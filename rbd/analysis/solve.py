@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -71,7 +72,11 @@ class Trial:
         return self._results[value]
 
     def achieved(self, target: Target, value: float) -> float:
-        achieved = target.achieved(self.result(value))
+        """Infinite past what the model or the method allows."""
+        try:
+            achieved = target.achieved(self.result(value))
+        except (ModelError, NotApplicableError):
+            return math.inf
         if achieved is None:
             raise UsageError(
                 f"There is no {target.quantity} of {self._block} by {self._method}. "
@@ -80,13 +85,7 @@ class Trial:
         return achieved
 
     def meets(self, target: Target) -> Callable[[float], bool]:
-        def meets(value: float) -> bool:
-            try:
-                return target.is_met(self.achieved(target, value))
-            except (ModelError, NotApplicableError):  # past what the model or the method allows
-                return False
-
-        return meets
+        return lambda value: target.is_met(self.achieved(target, value))
 
     def other_intervals(self, value: float) -> set[float]:
         """The intervals that stay as they are while the number changes."""
@@ -163,16 +162,15 @@ def _solve(trial: Trial, address: Address, target: Target, steps: list[float], c
     if is_interval and not target.is_met(trial.achieved(target, steps[0])):
         steps = [1.0, *steps]
     value, bounded, near_end = None, True, None
-    trial.achieved(target, steps[0])  # a method that does not apply is an error, and no missed target
     first = next((index for index, step in enumerate(steps) if meets(step)), None)
     if first is not None:
         value, bounded = first_crossing(meets, steps[first:], trial.other_intervals(steps[0]) if is_interval else ())
         near_end = bisect(meets, steps[first], steps[first - 1]) if first else None
     if near_end is not None and not bounded:
         value, bounded, near_end, rising = near_end, True, None, not rising
-    best = _closest(trial, target, steps) if value is None else value
+    best = min(steps, key=lambda step: trial.achieved(target, step)) if value is None else value
     months = whole_months(meets, value, rising) if is_interval and value is not None else None
-    result = trial.result(best)
+    result = trial.result(best)  # this raises if the method applies at no value
     return Solution(
         block=result.block,
         parameter=address,
@@ -188,16 +186,6 @@ def _solve(trial: Trial, address: Address, target: Target, steps: list[float], c
         limited_by=_limiting(trial.variant(best)) if value is None else (),
         warnings=(*common, *compare(trial.variant(best), [result.method])[0].warnings),
     )
-
-
-def _closest(trial: Trial, target: Target, steps: Sequence[float]) -> float:
-    figures = {}
-    for step in steps:
-        try:
-            figures[step] = trial.achieved(target, step)
-        except NotApplicableError:
-            break
-    return min(figures, key=figures.__getitem__)
 
 
 def _limiting(variant: Model) -> tuple[CutSet, ...]:

@@ -9,7 +9,7 @@ from rbd.language.settings import Address
 from rbd.model.build import revised
 from rbd.model.declarations import Setting
 from rbd.model.model import Model
-from rbd.model.nodes import Component, Node
+from rbd.model.nodes import Component
 from rbd.model.parameters import INTERVALS, Value
 from rbd.notices import Notice
 
@@ -30,13 +30,9 @@ def without_strokes(model: Model, block: str) -> Model:
 def follows(variant: Model, setting: Setting) -> bool:
     """Whether any figure of a revised block depends on one of its settings."""
     scope, value = variant.scope(), setting.value
-    nodes: list[Node] = [
-        *scope.votes,
-        *(c for c in scope.components if c.kind == "rates" or value.parameter not in INTERVALS),
-    ]
-    return any(node.values.get(value.parameter) is value for node in nodes) or any(
-        cause.beta is value for cause in scope.causes
-    )
+    if value.parameter not in INTERVALS:
+        return value in scope.values
+    return any(item.kind == "rates" and item.values.get(value.parameter) is value for item in scope.components)
 
 
 def unfollowed(addresses: Iterable[Address]) -> UsageError:
@@ -44,7 +40,8 @@ def unfollowed(addresses: Iterable[Address]) -> UsageError:
     return UsageError(
         printable(
             f"Nothing follows {names}, so varying it would change nothing. A pfd does not follow a test interval "
-            "(give lambda_du), pst needs pst_coverage, and a nearer value hides a default (name the block or type, as in Top.proof_test)."
+            "(give lambda_du), pst needs pst_coverage, "
+            "and a nearer value hides a default (name the block or type, as in Top.proof_test)."
         )
     )
 

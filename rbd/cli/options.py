@@ -7,14 +7,16 @@ import re
 import sys
 from collections import Counter
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
 from rbd.errors import UsageError, printable
-from rbd.files import read_stream
+from rbd.files import read_stream, refuse_input
 from rbd.model.names import Spellings
+from rbd.notices import Notice, grouped
 
 if TYPE_CHECKING:
     from rbd.model.model import Model
@@ -77,6 +79,21 @@ def model_command(name: str, *usages: str) -> Callable[[Action], click.Command]:
 
 
 def read_model(argument: str, settings: Sequence[str], *, require_data: bool = False) -> Model:
+    """Read MODEL, and check it against the command's --output and --block."""
+    from rbd.model.inheritance import UNCHANGED
+
+    model = _load(argument, settings, require_data)
+    given = click.get_current_context().params
+    if given.get("output") and not given.get("force"):
+        refuse_input(given["output"], model.declarations.sources)
+    if given["block"] is None or not settings:
+        return model
+    taken = model.scope(given["block"]).values
+    idle = [setting.text for setting in model.settings if setting.value not in taken]
+    return replace(model, warnings=grouped([*model.warnings, Notice(UNCHANGED, idle)])) if idle else model
+
+
+def _load(argument: str, settings: Sequence[str], require_data: bool) -> Model:
     from rbd import bundle, loading
 
     if argument == "-":

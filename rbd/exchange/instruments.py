@@ -52,7 +52,11 @@ def _read_list(declared: Declarations, path: Path, sheet: str | None, at: Locati
         if headings:
             _List(declared, table, index, headings).read()
         elif table.rows:
-            declared.notices.append(Notice("Sheets with no Tag column are ignored", [table.source.sheet or ""]))
+            declared.notices.append(
+                Notice(
+                    "Sheets are ignored that lack a Tag column, or a known column beside it", [table.source.sheet or ""]
+                )
+            )
 
 
 def _find_header(rows: Sequence[Row]) -> tuple[int, dict[int, Heading]]:
@@ -96,7 +100,10 @@ class _List:
         of_votes = []
         for column, (meaning, unit) in headings.items():
             parameter = PARAMETERS.get(meaning)
-            unit = unit or units.get(column, "")
+            below = units.get(column, "")
+            if parameter and unit and below and heading_scale(parameter, unit) != heading_scale(parameter, below):
+                self._fault(self.header, column, f"The heading says {unit}, but the row beneath it says {below}.")
+            unit = unit or below
             if parameter and parameter.holder == "vote":
                 of_votes.append(self.header.cells[column].text)
             elif meaning in self.columns:

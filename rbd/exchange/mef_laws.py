@@ -60,7 +60,7 @@ class Laws:
             for name, argument in zip(("lambda_du", "proof_test", "test_offset"), arguments, strict=False)
         )
         time = self._number(arguments[3], path, 0)
-        if time.time != 1:
+        if time.time != 1 or not math.isfinite(time.value):
             raise RefusalError(element, "has a <periodic-test> that is not taken at <system-mission-time>")
         if first.number - time.value > interval.number:
             self.late_first_tests.append(owner)

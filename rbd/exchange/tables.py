@@ -9,6 +9,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import redirect_stdout
 from decimal import Decimal
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -92,8 +93,8 @@ def _text_rows(text: str, separator: str, source: Source) -> list[Row]:
 
 def _workbook(data: bytes, name: str) -> list[Table]:
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions, which do not matter here
+        with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings(), redirect_stdout(io.StringIO()):
+            warnings.simplefilter("ignore")  # openpyxl warns, and even prints, about styles and extensions
             check_size(sum(member.file_size for member in archive.infolist()), f"{name}, unpacked,")
             return _sheets(data, archive, name)
     except (RbdError, MemoryError):
@@ -149,10 +150,14 @@ def _cell(cell: Any) -> Cell:
     if isinstance(value, bool) or not isinstance(value, int | float):
         kind = "an error" if cell.data_type == "e" else "a truth value" if isinstance(value, bool) else "a date or time"
         return Cell(str(value), fault=f"holds {kind}. Type the value, and format the cell as a number or text")
+    whole = abs(value) < 1e15 and value == int(value)
+    digits = str(int(value)).zfill(len(form) if set(form) == {"0"} else 0) if whole else repr(value)
     if "%" in form:
         return Cell(f"{Decimal(repr(value)) * 100:f}%", stored=True)
-    whole = abs(value) < 1e15 and value == int(value)
-    return Cell(str(int(value)).zfill(len(form) if set(form) == {"0"} else 0) if whole else repr(value), stored=True)
+    # A format such as 0 "years" or "XV-"000 shows a unit or a prefix that the value lacks.
+    shown = re.fullmatch(r'((?:"[^"]*"|\\.)*)[^"\\]*((?:"[^"]*"|\\.| )*)', (cell.number_format or "").split(";")[0])
+    before, after = (re.sub(r'["\\]', "", text) for text in shown.groups()) if shown else ("", "")
+    return Cell(f"{before}{digits} {after.strip()}".strip(), stored=True)
 
 
 def _spread_merged(cells: dict[tuple[int, int], Cell], markup: bytes) -> None:

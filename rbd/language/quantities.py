@@ -123,6 +123,8 @@ def _choice(parameter: Parameter, text: str) -> str:
 def _number(parameter: Parameter, text: str, implied: Fraction | None) -> float:
     if "=" in text:
         raise ValueError("a comma is missing between two parameters.")
+    if re.match(r"[1-9]\d{0,2},\d{3}(?![\deE])", text):
+        raise ValueError("write a decimal point for a fraction, and no separator between thousands.")
     if re.search(r"\d,\d", text):
         raise ValueError(f"write a decimal point, as in {text.replace(',', '.')}, and no separator between thousands.")
     split = split_number(text)
@@ -134,6 +136,8 @@ def _number(parameter: Parameter, text: str, implied: Fraction | None) -> float:
         raise ValueError(_unit_fault(parameter, text, unit))
     value = number * (scale or 1)
     low, high = parameter.range
+    if 0 < value < 1e-250:
+        raise ValueError("the exponent is out of range.")
     if low <= value <= high or low == float(value):
         return float(value)
     if parameter.dimension in ("share", "probability"):

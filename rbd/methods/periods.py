@@ -25,5 +25,5 @@ def common_period(periods: Sequence[Fraction]) -> Fraction:
     )
 
 
-def divides(part: float | Fraction, whole: float | Fraction) -> bool:
+def divides(part: float, whole: float) -> bool:
     return abs(whole / part - round(whole / part)) < 1e-9

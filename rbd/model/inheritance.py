@@ -16,6 +16,7 @@ from rbd.notices import Notice
 Levels = Sequence[Values]
 """The places where a node's values may be stated, nearest first."""
 
+UNCHANGED = "This --set changes nothing"
 _HARDWARE = {"device_type", "hft", "sc"}
 _OF_COMPONENTS = {name for name, parameter in PARAMETERS.items() if parameter.holder == "component"}
 _APPLICABLE: dict[str | None, set[str]] = {
@@ -90,7 +91,7 @@ class Inheritance:
             "rates give their own sff, pst needs pst_coverage, and a series has no vote parameters)": idle,
             "A further rate makes this a component with rates, so a default lambda_du is used in place of "
             "its pfd or probability": self._outranked,
-            "This --set changes nothing": unchanged,
+            UNCHANGED: unchanged,
         }
         return [Notice(text, subjects) for text, subjects in findings.items() if subjects] + self.unfollowed()
 

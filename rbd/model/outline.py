@@ -82,7 +82,9 @@ class Outline:
         declared = self.declared
         types = (component.type for component in reversed(declared.components) if component.type)
         for name, location in {kind.name: kind for kind in types if kind.name not in self.types}.values():
-            hint = suggestion(name, self.types) or f" Declare it, as in: type {name}(pfd = 1e-3)"
+            hint = suggestion(name, self.types) or f' Declare it, as in: type "{name}"(...)'
+            if name.upper() in ("A", "B"):
+                hint = " For the types A and B of IEC 61508, use device_type, or a column headed Device type."
             self.problems.append(Problem(f"There is no type named {name}.{hint}", location))
         known = {*self.used, *self.components, *self.votes, *self._on_pipes}
         strangers = [name for cause in declared.causes for name, _ in cause.members if name not in known]

@@ -9,6 +9,7 @@ from functools import cached_property
 
 from rbd.errors import ModelError, NotApplicableError, Problem
 from rbd.model.nodes import Cause, Component, Node, Vote
+from rbd.model.parameters import Value
 from rbd.model.traversal import children_first
 
 Shift = tuple[Fraction, Fraction]
@@ -96,6 +97,19 @@ class Scope:
             if vote.series and keys.issuperset(vote.children):
                 keys.add(vote.key)
         return keys
+
+    @cached_property
+    def values(self) -> dict[Value, list[str]]:
+        """Each stated value that takes effect here, with the components, votes and causes that take it."""
+        holders: dict[Value, list[str]] = {}
+        nodes: list[Node] = [*self.components, *self.votes]
+        for node in nodes:
+            for value in dict.fromkeys(node.values.values()):
+                holders.setdefault(value, []).append(node.label)
+        for cause in self.causes:
+            if cause.vote is None and cause.beta:
+                holders.setdefault(cause.beta, []).append(self.cause_label(cause))
+        return holders
 
     def cause_label(self, cause: Cause) -> str:
         """A cause by its members, or by its vote where they are many or have no names."""

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from rbd.analysis.comparison import Comparison, compare
 from rbd.analysis.fault_tree import fault_tree
 from rbd.errors import UsageError
-from rbd.files import PathLike, format_of, write_whole
+from rbd.files import PathLike, format_of, refuse_input, write_whole
 from rbd.language.quantities import write_number
 from rbd.methods import METHODS
 from rbd.model.model import Model
@@ -25,6 +25,7 @@ def export(
     ``methods`` picks the results, as in :func:`rbd.compare`. The warnings are returned.
     """
     kind = format_of(path, ("xml", "csv", "xlsx"))
+    refuse_input(path, model.declarations.sources)
     if kind != "xml":
         found = compare(model, methods, block=block)
         write_whole(path, (as_csv if kind == "csv" else as_xlsx)(_rows(found, model.warnings)))

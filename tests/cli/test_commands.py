@@ -125,3 +125,17 @@ def test_help_shows_examples(run, name):
 
 def test_version(run):
     assert run("--version").out == f"rbd {rbd.__version__}\n"
+
+
+@pytest.mark.parametrize("command", ["export", "curve"])
+def test_results_never_replace_an_input(run, tmp_path, command):
+    run("example", "plant", "-o", "p.rbd")
+    assert "is an input" in run(command, "p.rbd", "-o", "./plant_instruments.csv").err
+    assert (tmp_path / "plant_instruments.csv").read_bytes() == (MODELS / "plant_instruments.csv").read_bytes()
+
+
+def test_a_setting_that_misses_the_chosen_block_is_said(run):
+    assert (
+        "changes nothing: Valves.beta=1%"
+        in run("eval", MODELS / "hipps.rbd", "--block", "Sensors", "--set", "Valves.beta=1%").err
+    )

@@ -109,6 +109,8 @@ def test_ignored_columns_are_listed(read):
         (joined(ROWS).replace("1250.5", '"1,250"'), "row 2, column C: 1,250 is ambiguous"),
         (joined(ROWS).replace("1250.5", "1250,5"), "row 2, column F: This row has more cells"),
         (joined(ROWS).encode().replace(b"PTC", b"PTC\x92"), "stray byte on line 1"),
+        (joined([ROWS[0], ["", "", "FIT", "years", ""], *ROWS[1:]]), "column D: The heading says months, but .* years"),
+        (joined(ROWS).replace("valve", "B"), "Device type"),
         (joined(ROWS).replace("90%", "90"), "row 2, column E: .*Did you mean 90%"),
         (joined(ROWS).replace("1210", ""), "row 2, column A: This row has data but no tag"),
         (joined(ROWS).replace("valve", "Vlave"), "row 3, column B: There is no type named Vlave"),
@@ -151,3 +153,9 @@ def test_one_sheet_can_be_picked(read):
     book = workbook(ROWS)
     book.copy_worksheet(book.active).title = "Old"
     assert figures(read(book, "list.xlsx", MODEL.replace('"{}"', '"{}" sheet "sheet"'))) == close(EXPECTED)
+
+
+def test_a_unit_or_prefix_in_a_cells_format_is_read_as_it_shows(read):
+    book = workbook([ROWS[0], [10, "Valve", 1250.5, 12, 0.9], ["Ventil-Ü", "Valve", 800, 2, 0.95]])
+    book.active["A2"].number_format, book.active["D3"].number_format = '"12"00', '0\\ "years"'
+    assert figures(read(book, "list.xlsx")) == close(EXPECTED)

@@ -13,6 +13,7 @@ EVENTS = "".join(
     for n, p in zip("abcd", (0.1, 0.2, 0.3, 0.4), strict=True)
 )
 A, B, C, D = (f'<basic-event name="{name}"/>' for name in "abcd")
+ONE, HUGE = '<int value="1"/>', '<float value="1e999"/>'
 BRIDGE = """default(lambda_du = 5e-6/h, proof_test = 1 y)
 PSU: (lambda_du = 1e-7/h, proof_test = 2 y)
 Top = 1oo4(series(PSU, A, D), series(PSU, B, E), series(A, C, E), series(B, C, D))
@@ -133,6 +134,10 @@ def test_names_that_differ_in_case_or_container_stay_apart(imported):
         ),
         ([gate(A), event("w", '<float value="1.5"/>')], "w.*between 0 and 1"),
         ([gate(A), event("w", '<float value="nan"/>')], "w.*not a number"),
+        (
+            [gate(A), event("w", f"<periodic-test>{ONE * 3}<add>{HUGE}<system-mission-time/></add></periodic-test>")],
+            "w.*not taken at",
+        ),
         ([PUMPS, GROUP.format("MGL")], "pumps.*'MGL'"),
         ([gate('<gate name="missing"/>')], "missing: it is not defined"),
         ([gate('<gate name="g"/>'), gate('<or><gate name="top"/></or>', "g")], "contains itself"),

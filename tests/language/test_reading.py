@@ -96,6 +96,8 @@ def test_files_as_windows_saves_them(tmp_path, encoding, ending):
         ("default(proof_test = 0 h)\nT = A", "1:22", "must lie between"),
         ("default(pfd = 5,7e-3)\nT = A", "1:15", "5.7e-3"),
         ("default(pfd = 1e-400)\nT = A", "1:15", "out of range"),
+        ("default(lambda_du = 1e-250 FIT)\nT = A", "1:21", "out of range"),
+        ("default(lambda_du = 1,200 FIT)\nT = A", "1:21", "point for a fraction"),
         ("default(pfd = -1e-3)\nT = A", "1:15", "between 0 and 1"),
         ("default(pfd = 1e-3 beta = 5%)\nT = A", "1:15", "comma is missing"),
         ("default(lamda_du = 1 FIT)\nT = A", "1:9", "Did you mean lambda_du"),

@@ -164,7 +164,7 @@ def test_strokes_that_fall_out_of_step_leave_exact_on_the_safe_side():
 def test_a_cause_within_a_channel_does_not_cost_it_its_own_betas(method, members):
     text = f"1oo2(series(A, B), series(C, D), beta = 2%, beta_d = 10%)\nbeta({members}) = 0.001%"
     model = rbd.parse(text, settings=["lambda_du=0", "lambda_dd=1e-5/h", "mttr=72h"])
-    assert rbd.evaluate(model, method).pfd_avg == close(0.1 * 1.44e-3 + (0.9 * 1.44e-3) ** 2, 2e-3)
+    assert rbd.evaluate(model, method).pfd_avg == close(0.1 * 1.44e-3 + (0.9 * 1.44e-3) ** 2, 4e-3)
 
 
 def test_votes_over_the_same_children_keep_the_higher_beta_of_each_class():

@@ -237,3 +237,9 @@ def test_a_failure_rate_below_the_exact_frequency_is_said():
     text = "A: (proof_test = 1 month)\nB: (lambda_du = 5e-8/h, proof_test = 5 y)\n2oo3(A, B, C, beta = 10%)"
     (found,) = rbd.compare(rbd.parse(text, settings=["lambda_du=1e-6/h", "proof_test=1y"]), "t6a")
     assert said(found.warnings, "t6a gives a rate below the PFH of exact")
+
+
+def test_the_documented_exception_for_curves_that_cross():
+    text = "A: (lambda_du = 100 FIT)\nB: (lambda_du = 51 FIT, proof_test = 2 y)\n2oo3(A, B, C, beta = 10%)"
+    (found,) = rbd.compare(rbd.parse(text, settings=["lambda_du=1000FIT", "proof_test=1y"]), "t6a")
+    assert said(found.warnings, "t6a is optimistic", "17.0% lower")

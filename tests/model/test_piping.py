@@ -86,8 +86,8 @@ def test_random_networks_against_enumeration_of_valve_states(seed):
     spare, pipes, junctions = list(chance), [], rng.randint(4, 6)
     while spare:
         valves = [spare.pop() for _ in range(min(len(spare), rng.choice([0, 1, 1, 1, 1, 1, 2])))]
-        if rng.random() < 0.08:
-            valves = list(dict.fromkeys([*valves, rng.choice(list(chance))]))
+        if valves and rng.random() < 0.08:  # a valve that stands on another pipe too
+            valves = list(dict.fromkeys([*valves, rng.choice([name for name in chance if name not in spare])]))
         pipes.append((*rng.sample(range(junctions), 2), rng.random() < 0.3, valves))
     lines = [f"pipe j{a} {'->' if way else '--'} j{b}{': ' * bool(v)}{', '.join(v)}" for a, b, way, v in pipes]
     lines += [f"{valve}: (probability = {p!r})" for valve, p in chance.items()]

@@ -187,3 +187,13 @@ def test_each_function_gets_a_file_of_its_own(run, tmp_path):
     files = sorted(tmp_path.iterdir())
     assert [file.name for file in files] == ["d-.._G-2.png", "d-.._G.png", "d-F.png"]
     assert all(file.read_bytes().startswith(b"\x89PNG") for file in files)
+
+
+def test_heat_reaches_the_components_of_channels_under_a_cause():
+    model = rbd.parse("2oo3(series(A, B), series(C, D), series(E, F), beta = 10%)", settings=["pfd=1e-3"])
+    for view in ("rbd", "tree"):
+        assert "white" not in {
+            shape.fill
+            for shape in rbd.draw(model, heat=True, view=view)._scene.shapes
+            if shape.kind == "box" and shape.lines
+        }

@@ -31,7 +31,7 @@ def test_the_report_opens_with_the_verdicts_and_ends_with_the_record():
     for part in ("Architecture", "The methods", "Contribution", "PFD in time", "The largest", "Derivation", "Inputs"):
         assert sum(heading.startswith(part) for heading in headings) == 3
     for words in (
-        "plant_instruments.csv, row 2, column C",
+        "plant_instruments.csv, row 2",
         "plant.rbd, line 9",
         "--set PLC-1.mttr=4h",
         f"rbd {rbd.__version__}",

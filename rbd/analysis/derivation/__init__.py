@@ -73,6 +73,8 @@ def formula(
     legend.sort(key=lambda quantity: places.index(quantity.parameter.name))
     if identical and len({quantity.parameter.name for quantity in legend}) < len(legend):
         notices.append(Notice("--identical leaves apart the values that the model makes different"))
+    if not identical and stated.has_data and len({(item.parameter, item.value) for item in legend}) + 3 < len(legend):
+        notices.append(Notice("Several symbols have the same value. --identical gives a shorter formula.", note=True))
     return Formula(
         block=scope.root,
         method=method,

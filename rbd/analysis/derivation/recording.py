@@ -171,7 +171,7 @@ class Recorder(Algebra):
             owners = {value.owner for value in node.values.values()} - {""}
             owner = owners.pop() if len(owners) == 1 else node.key if owners else "1oo1"
             return f"{'lambda_D' if suffix else 'PFD'}_{owner}"
-        name = node.key if node.named else self._unnamed.setdefault(node.key, f"V{len(self._unnamed) + 1}")
+        name = node.key if node.named else self._unnamed.setdefault(node.key, f"Vote{len(self._unnamed) + 1}")
         return f"{name[:24]}_{suffix}" if suffix else name
 
     def term(self, number: Number, name: str | None = None, rule: str = "partial sum") -> Number:
@@ -222,9 +222,8 @@ def _equality(value: Value) -> tuple[str, float, bool]:
 
 def _owners_of_equals(scope: Scope) -> dict[tuple[str, float, bool], list[str]]:
     """Who states each distinct value. A parameter with one value throughout needs no owner in its name."""
-    values = [value for key in scope.order for value in scope.nodes[key].values.values()]
     owners: dict[tuple[str, float, bool], dict[str, None]] = {}
-    for value in (*values, *(cause.beta for cause in scope.causes if cause.beta)):
+    for value in scope.values:
         owners.setdefault(_equality(value), {})[value.owner] = None
     counts = Counter(parameter for parameter, number, _ in owners if number)
     return {equal: list(names) if counts[equal[0]] > 1 else [""] for equal, names in owners.items()}

@@ -69,7 +69,7 @@ class Labels:
         lines = (*name, *kind, *self.pfd(key), *self.marks(key))
         width, height = text_size(lines, 10)
         self._has_folded |= folded
-        under = children_first([key], lambda key: self.scope.nodes[key].children) if folded and self._heat else [key]
+        under = children_first([key], lambda key: self.scope.nodes[key].children) if self._heat else [key]
         fill, ink = self._shade(under, _FOLDED if kind else "white")
         return Shape("box", 0, 0, max(46, width + 10), height + 7, lines, 10, self.tooltip(key), fill, ink, folded)
 

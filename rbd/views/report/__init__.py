@@ -105,7 +105,7 @@ def _section(model: Model, item: Dossier, anchor: str) -> dict[str, Any]:
 def _drawings(model: Model, item: Dossier, anchor: str) -> Iterator[Markup]:
     scope = item.scope
     requests: list[dict[str, Any]] = [{"block": scope.root}]
-    named = [vote.key for vote in reversed(scope.votes) if vote.named]
+    named = [scope.root, *(vote.key for vote in scope.votes[:-1] if vote.named)]
     if len(scope.components) > _COMPONENTS_DRAWN and 1 < len(named) <= _MOST_DRAWINGS:
         requests = [{"block": key, "depth": 1} for key in named]
     if model.networks(scope.root):

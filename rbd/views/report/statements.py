@@ -6,11 +6,11 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from rbd.bands import percent
-from rbd.language.quantities import write_number, write_value
+from rbd.language.quantities import write_value
 from rbd.model.model import Model
 from rbd.model.names import fold
-from rbd.model.nodes import Cause, Node
-from rbd.model.parameters import PARAMETERS, Value
+from rbd.model.nodes import Cause
+from rbd.model.parameters import CRITERIA, PARAMETERS, Value
 from rbd.model.review import undefeated
 from rbd.model.scope import Scope
 from rbd.notices import listing
@@ -18,8 +18,7 @@ from rbd.notices import listing
 
 class Input(NamedTuple):
     holders: str
-    parameter: str
-    value: str
+    values: list[str]
     source: str
 
 
@@ -29,44 +28,25 @@ def file_name(name: str) -> str:
 
 
 def inputs(model: Model, scope: Scope) -> list[Input]:
-    """Each stated value once, with all that take it."""
-    holders: dict[Value, dict[str, None]] = {}
-    nodes: list[Node] = [*scope.components, *scope.votes]
-    for node in nodes:
-        for value in node.values.values():
-            holders.setdefault(value, {})[node.label] = None
-    for cause in scope.causes:
-        if cause.vote is None and cause.beta:
-            holders.setdefault(cause.beta, {})[scope.cause_label(cause)] = None
-    rows = [Input(", ".join(names), value.parameter, _value(value), _source(value)) for value, names in holders.items()]
+    """Each stated value once. Those that one line or row gives to the same holders stand together."""
+    stated = [(", ".join(names), PARAMETERS, value) for value, names in scope.values.items()]
     if scope.root in model.requirements:
-        stated = model.requirements[scope.root].values.values()
-        rows += [
-            Input(
-                "the requirement",
-                v.parameter,
-                v.word or write_number(v.number) + "/h" * (v.parameter == "pfh"),
-                _source(v),
-            )
-            for v in stated
-        ]
-    first = {names: None for names, *_ in rows}
-    place = {names: index for index, names in enumerate(first)}
-    return sorted(rows, key=lambda row: place[row.holders])
-
-
-def _value(value: Value) -> str:
-    return write_value(PARAMETERS[value.parameter], float(f"{value.number:.6g}"), value.word)
+        stated += [("the requirement", CRITERIA, value) for value in model.requirements[scope.root].values.values()]
+    rows: dict[str, dict[str, list[str]]] = {}
+    for holders, known, value in stated:
+        text = write_value(known[value.parameter], float(f"{value.number:.6g}"), value.word)
+        rows.setdefault(holders, {}).setdefault(_source(value), []).append(f"{value.parameter} = {text}")
+    return [Input(holders, values, source) for holders, sources in rows.items() for source, values in sources.items()]
 
 
 def _source(value: Value) -> str:
     at = value.location
     if at is None:
         return "set by a program"
-    name = file_name(at.source.name)
+    name, sheet = file_name(at.source.name), at.source.sheet
     if not at.source.sha256:
         return f"{name} {at.source.text}"
-    return f"{name}, line {at.line}" if at.source.sheet is None else at.within(name)
+    return f"{name}, line {at.line}" if sheet is None else f"{name}{f', sheet {sheet}' if sheet else ''}, row {at.line}"
 
 
 def notes(model: Model, scope: Scope) -> list[str]:
