@@ -4,6 +4,8 @@ COMPONENTS = 200_000
 NESTING = 1_000
 REDUNDANT_CHILDREN = 1_000
 INPUT_BYTES = 50_000_000
+SEPARATORS = 3_000_000
+"""Lines, commas and opening brackets of a model file, which can be counted before it is parsed."""
 XML_ELEMENTS = 2_000_000
 
 DIAGRAM_NODES = 1 << 23
@@ -23,3 +25,15 @@ EXPANSION_PRODUCTS = 5_000_000
 
 EXPANDED_TERMS = 2_000
 """Terms of a formula that is multiplied out."""
+
+FORMULA_TERMS = 50_000
+"""Intermediate results of one derivation."""
+
+TANGLED_VOTE = 20_000
+"""Children times the lesser of M and k, in a vote whose children share items or causes."""
+
+MESH_WIDTH = 8
+"""Junctions on the front of a sweep through a mesh. Each further one costs about five times as much."""
+
+CAUSE_LAYERS = 1_200
+"""Different sets of members that one cause fails in the course of time."""

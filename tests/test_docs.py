@@ -59,6 +59,9 @@ def test_the_manual_names_every_parameter_limit_option_and_function():
     assert all(f"`{name}`" in read("docs/verification.md") for name in CRITERIA)
     stated = (
         limits.COMPONENTS,
+        limits.SEPARATORS,
+        limits.FORMULA_TERMS,
+        limits.CAUSE_LAYERS,
         limits.DIAGRAM_NODES,
         limits.DIAGRAM_VARIABLES,
         limits.CALENDAR_EVENTS,

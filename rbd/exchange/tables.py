@@ -127,6 +127,8 @@ def _sheets(data: bytes, archive: zipfile.ZipFile, name: str) -> list[Table]:
                 line = rows.setdefault(row, [])
                 line += [EMPTY] * (column - 1 - len(line)) + [cell]
         tables.append(Table(Source(name, sha256=checksum, sheet=sheet.title), [Row(*row) for row in rows.items()]))
+    for workbook in filter(None, (values, formulae)):
+        workbook.close()
     return tables
 
 

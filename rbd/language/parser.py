@@ -44,6 +44,7 @@ class _Brackets(PostLex):
     def process(self, stream: Iterator[Token]) -> Iterator[Token]:
         opened: list[Token] = []
         names: set[str] = set()
+        previous = ""
         try:
             for token in stream:
                 kind = token.type
@@ -59,8 +60,9 @@ class _Brackets(PostLex):
                         )
                 elif kind in ("RPAR", "RSQB") and opened:
                     opened.pop()
-                if kind != "_NL" or not opened:
+                if kind != "_NL" or not (opened or previous == "_NL"):
                     yield token
+                previous = kind
         except UnexpectedToken as error:
             # What opens a line and fits nowhere is the next statement, so the fault lies before it.
             if opened and error.line > (opened[-1].line or 0) and _opens_statement(error):
@@ -95,6 +97,8 @@ def locate(source: Source, token: Token) -> Location:
 
 
 def parse_statements(source: Source) -> list[Tree[Token]]:
+    if sum(map(source.text.count, ",(\n")) > limits.SEPARATORS:
+        raise LimitError(f"The model passes the limit of {limits.SEPARATORS:,} lines, commas and brackets.")
     try:
         tree = _parser().parse(plain_model_text(source.text) + "\n")
     except _UnclosedError as error:
@@ -109,7 +113,7 @@ def parse_statements(source: Source) -> list[Tree[Token]]:
 
 def _stray(character: str) -> str:
     if character == '"':
-        return "This quote is not closed on its line."
+        return "This quote is not closed on its line, within 10,000 characters."
     name = unicodedata.name(character, "a control character").lower()
     mends = {";": "Separate items with commas, and statements with line ends.", "'": "Use double quotes."}
     mend = mends.get(character, "Remove it, or put the tag that holds it in double quotes.")

@@ -12,7 +12,7 @@ _PLAIN = str.maketrans(
         **FULL_WIDTH,
     }
 )
-_PIECE = re.compile(r'"(?:[^"\\\n]|\\.)*"|#[^\n]*|[“”„](?P<quoted>[^“”"\n]*)[“”"]|(?P<odd>[^\x00-\x7f])')
+_PIECE = re.compile(r'"(?:[^"\\\n]|\\.){0,10000}"|#[^\n]*|[“”„](?P<quoted>[^“”"\n]*)[“”"]|(?P<odd>[^\x00-\x7f])')
 
 
 def plain(text: str) -> str:

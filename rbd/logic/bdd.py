@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import os
 import tempfile
 import threading
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 from oxidd.bdd import BDDFunction, BDDManager
@@ -22,10 +24,14 @@ from rbd.logic.ordering import variable_orders
 from rbd.model.nodes import Mesh
 
 Outcome = TypeVar("Outcome")
+Manager = TypeVar("Manager", BDDManager, ZBDDManager)
 
 _GROWTH = 8
 _STACK_BYTES = 64 << 20
 _SHALLOW = 500
+
+# Each manager reserves 1 GiB for a worker's stack unless told otherwise, which fails under a cap on memory.
+os.environ.setdefault("OXIDD_STACK_SIZE", str(_STACK_BYTES))
 
 
 def failure_diagram(gates: Gates, roots: Sequence[Key]) -> tuple[Diagram, list[Key]]:
@@ -60,10 +66,25 @@ def cut_set_diagram(failure: Diagram) -> Diagram:
 
 
 def _capacities(estimate: int) -> list[int]:
-    capacities = [min(max(estimate, 1 << 12), limits.DIAGRAM_NODES // _GROWTH)]
-    while capacities[-1] < limits.DIAGRAM_NODES:
-        capacities.append(min(capacities[-1] * _GROWTH, limits.DIAGRAM_NODES))
-    return capacities
+    """From the first that could hold the estimate, but for the largest, which is slow to fill."""
+    capacities = [limits.DIAGRAM_NODES // _GROWTH**power for power in (3, 2, 1, 0)]
+    return [capacity for capacity in capacities[:2] if capacity >= max(estimate, 64)] + capacities[2:]
+
+
+def _manager(kind: type[Manager], capacity: int, variables: int) -> Manager:
+    """Each manager starts threads that outlive it for a while, so the small ones are used again."""
+    small = capacity < limits.DIAGRAM_NODES // _GROWTH
+    make: Any = _kept if small else _kept.__wrapped__
+    manager: Manager = make(kind, capacity, threading.get_ident())
+    manager.gc()
+    if manager.num_vars() < variables:
+        manager.add_vars(variables - manager.num_vars())
+    return manager
+
+
+@lru_cache(maxsize=8)
+def _kept(kind: Any, capacity: int, thread: int) -> Any:
+    return kind(capacity, max(capacity // 2, 1 << 10), 1)
 
 
 def _too_large() -> DiagramLimitError:
@@ -99,8 +120,8 @@ def _with_stack(depth: int, task: Callable[..., Outcome], *arguments: object) ->
 
 
 def _build(gates: Gates, roots: Sequence[Key], order: list[Key], capacity: int) -> Diagram:
-    manager = BDDManager(capacity, max(capacity // 8, 1 << 10), 1)
-    functions = {key: manager.var(index) for key, index in zip(order, manager.add_vars(len(order)), strict=True)}
+    manager = _manager(BDDManager, capacity, len(order))
+    functions = {key: manager.var(index) for index, key in enumerate(order)}
     last_use = {item: key for key, gate in gates.items() for item in gate.inputs}
     for root in roots:
         last_use.pop(root, None)
@@ -118,6 +139,11 @@ def _build(gates: Gates, roots: Sequence[Key], order: list[Key], capacity: int) 
 
 def _at_least(manager: BDDManager, gate: Gate, inputs: list[BDDFunction]) -> BDDFunction:
     """Inputs join from the bottom of the order up, so that each step only adds to the top."""
+    if len(inputs) * (width := min(gate.k, len(inputs) - gate.k + 1)) > limits.TANGLED_VOTE and width > 1:
+        raise DiagramLimitError(
+            f"A vote of {len(inputs):,} children that share items or causes, times the lesser of M and k, "
+            f"passes the limit of {limits.TANGLED_VOTE:,}."
+        )
     inputs.sort(key=lambda function: function.node_level() or 0, reverse=True)
     reached = [manager.true()] + [manager.false()] * gate.k
     for done, function in enumerate(inputs, start=1):
@@ -137,7 +163,7 @@ def _mesh(manager: BDDManager, mesh: Mesh, failed: dict[str, BDDFunction]) -> BD
             onward[start][end] = onward[start].get(end, manager.false()) | passes
             feeders[end][start] = None
 
-    last_pipe = {end: index for index, pipe in enumerate(reversed(mesh.pipes)) for end in (pipe.start, pipe.end)}
+    last_pipe = _last_pipes(mesh)
     for index, pipe in enumerate(reversed(mesh.pipes)):
         passes = manager.true()
         for item in reversed(pipe.items):
@@ -146,7 +172,7 @@ def _mesh(manager: BDDManager, mesh: Mesh, failed: dict[str, BDDFunction]) -> BD
         if not pipe.one_way:
             join(pipe.end, pipe.start, passes)
         for junction in (pipe.start, pipe.end):
-            if last_pipe[junction] == index and junction not in (mesh.source, mesh.sink):
+            if last_pipe.get(junction) == index:
                 leaving = onward.pop(junction, {})
                 for end in leaving:
                     del feeders[end][junction]
@@ -158,9 +184,21 @@ def _mesh(manager: BDDManager, mesh: Mesh, failed: dict[str, BDDFunction]) -> BD
     return flows if isolating else ~flows
 
 
+def _last_pipes(mesh: Mesh) -> dict[str, int]:
+    """In a sweep from the sink, the pipe after which each junction can be removed."""
+    from rbd.model.sweep import front_width  # it brings NetworkX, which a model with piping has loaded anyway
+
+    ends = [{pipe.start, pipe.end} - {mesh.source, mesh.sink} for pipe in reversed(mesh.pipes)]
+    if front_width(ends) > limits.MESH_WIDTH:
+        raise DiagramLimitError(
+            f"The mesh from {mesh.source} to {mesh.sink} is wider than the limit of {limits.MESH_WIDTH} junctions."
+        )
+    return {junction: index for index, junctions in enumerate(ends) for junction in junctions}
+
+
 def _minimise(failure: Diagram, count: int, capacity: int) -> Diagram:
-    manager = ZBDDManager(capacity, max(capacity // 8, 1 << 10), 1)
-    singletons = [manager.singleton(index) for index in manager.add_vars(count)]
+    manager = _manager(ZBDDManager, capacity, count)
+    singletons = [manager.singleton(index) for index in range(count)]
 
     def node(variable: int, high: ZBDDFunction, low: ZBDDFunction) -> ZBDDFunction:
         # A minimal set of the high branch that also fails the low one is minimal there too,

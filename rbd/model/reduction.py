@@ -11,6 +11,7 @@ from typing import Literal, NamedTuple
 import networkx as nx
 
 from rbd.model.routes import Run, flow_graph, on_routes
+from rbd.model.sweep import sweep_order
 from rbd.model.traversal import children_first
 
 
@@ -112,10 +113,8 @@ def _solve(stretch: _Stretch) -> list[_Stretch]:
             piece = [run for link in links if block.issuperset(link.ends) for run in link.all_runs()]
             stretch.parts.append(_Stretch(ends, runs=piece))
         return stretch.parts
-    # Pipes in the order of a sweep from the source keep the decision diagram small.
-    reached = {name: place for place, name in enumerate(nx.bfs_tree(graph, source))}
-    links.sort(key=lambda link: sorted(map(reached.__getitem__, link.ends)))
-    stretch.kind, stretch.runs = "mesh", [run for link in links for run in link.all_runs()]
+    order = sweep_order([link.ends for link in links], source, sink)
+    stretch.kind, stretch.runs = "mesh", [run for index in order for run in links[index].all_runs()]
     return []
 
 

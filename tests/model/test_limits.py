@@ -1,3 +1,7 @@
+import os
+import subprocess
+import sys
+
 import pytest
 
 import rbd
@@ -64,3 +68,46 @@ def test_tangled_logic_is_refused_by_the_name_of_the_limit(monkeypatch):
     votes = ", ".join(f"1oo3(A{n}, A{n * 7 % 41 + 41}, A{(n + 5) % 41})" for n in range(41))
     with pytest.raises(rbd.LimitError, match="256 nodes"):
         rbd.compare(rbd.parse(f"T = series({votes})", settings=["probability=0.01"]))
+
+
+def grid(side):
+    pairs = [(a, b) for a in range(side) for b in range(side - 1)]
+    pipes = [f"pipe j{a}.{b} -- j{a}.{b + 1}: H{a}.{b}\npipe j{b}.{a} -- j{b + 1}.{a}: V{a}.{b}" for a, b in pairs]
+    return "\n".join([*pipes, f"T = isolate(j0.0, j{side - 1}.{side - 1})"])
+
+
+def test_a_grid_has_as_many_cut_sets_as_self_avoiding_routes():
+    assert rbd.cutsets(rbd.parse(grid(6), settings=["pfd=1e-2"])).count == 1_262_816  # OEIS A007764
+
+
+def test_a_long_ladder_of_crossovers_is_a_narrow_mesh():
+    pipes = (f"pipe s -- a{n}: A{n}\npipe a{n} -- t: B{n}\npipe a{n} -- a{n + 1}: X{n}" for n in range(40))
+    assert rbd.cutsets(rbd.parse("\n".join([*pipes, "isolate(s, t)"]), settings=["pfd=1e-2"])).count == 40 * 40
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("T = A" + "\n" * 3_000_001, "3,000,000 lines"),
+        ('T = "' + "a" * 1_000_000, "10,000 characters"),
+        (grid(12), "wider than the limit"),
+        (grid(6) + "\ndefault(beta = 5%, testing = staggered)", "change places"),
+        (vote(150, 300) + "\nbeta(C0, C1) = 1%", "limit of 20,000"),
+    ],
+    ids=["lines", "quote", "mesh", "layers", "vote"],
+)
+def test_work_that_would_never_end_is_refused(text, words):
+    with pytest.raises(rbd.RbdError, match=words):
+        rbd.evaluate(rbd.parse(text, settings=["pfd=1e-3"]))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="caps the address space as Linux does")
+def test_many_shared_functions_under_a_cap_on_memory():
+    script = """
+import resource, rbd
+resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
+text = "\\n".join(f"F{n} = 1oo2(series(S, A{n}), series(S, B{n}))" for n in range(300))
+print(len(rbd.compare(rbd.parse(text, settings=["pfd=1e-3"]))))
+"""
+    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True, env=environment).stdout == b"300\n"

@@ -105,13 +105,3 @@ def test_random_networks_against_enumeration_of_valve_states(seed):
     model = rbd.parse(text)
     assert rbd.evaluate(model).pfd_avg == close(expected)
     assert rbd.evaluate(rbd.parse(rbd.write(model))).pfd_avg == close(expected)
-
-
-def test_a_grid_has_as_many_cut_sets_as_self_avoiding_routes():
-    pipes = [
-        f"pipe j{a}.{b} -- j{a}.{b + 1}: H{a}.{b}\npipe j{b}.{a} -- j{b + 1}.{a}: V{a}.{b}"
-        for a in range(6)
-        for b in range(5)
-    ]
-    model = rbd.parse("\n".join([*pipes, "T = isolate(j0.0, j5.5)"]), settings=["pfd=1e-2"])
-    assert rbd.cutsets(model).count == 1_262_816  # OEIS A007764

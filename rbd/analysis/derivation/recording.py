@@ -13,7 +13,9 @@ from itertools import combinations
 import sympy
 from sympy import Add, Expr, Min, Mul, Symbol
 
+from rbd import limits
 from rbd.analysis.derivation.symbols import Names, Quantity, symbols_of
+from rbd.errors import LimitError
 from rbd.methods.algebra import Algebra, Number
 from rbd.model.nodes import Component, Node
 from rbd.model.parameters import PARAMETERS, Value
@@ -63,6 +65,7 @@ class Recorder(Algebra):
         self.remarks: dict[str, None] = {}
         self._owners = _owners_of_equals(scope) if identical else None
         self._minima = minima
+        self._terms = 0
         self._several_votes = len(scope.votes) > 1
         self._current: Node | None = None
         self._symbols: dict[object, Symbol] = {}
@@ -177,6 +180,11 @@ class Recorder(Algebra):
     def term(self, number: Number, name: str | None = None, rule: str = "partial sum") -> Number:
         if not isinstance(number, Expr) or number.is_Atom:
             return number
+        self._terms += 1
+        if self._terms > limits.FORMULA_TERMS:
+            raise LimitError(
+                f"The formula passes the limit of {limits.FORMULA_TERMS:,} partial results. Try --identical."
+            )
         if number in self._defined:
             return self._defined[number]
         if name is None and self.size(number) <= _LONG:

@@ -9,12 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rbd import limits
+from rbd.errors import LimitError
 from rbd.logic.diagram import Floats
 from rbd.logic.gates import Layer
 from rbd.methods.channel import rates_of
 from rbd.methods.exact.calendar import Calendar
 from rbd.methods.exact.grid import Moments
 from rbd.model.nodes import Cause, Component
+from rbd.notices import listing
 
 _NEARLY_CERTAIN = 1 - 2**-53
 _SAME_HAZARD = 1e-12
@@ -178,4 +181,9 @@ def layers_of(cause: Cause, members: Sequence[Hazard]) -> tuple[dict[Layer, Floa
             during = times[which.ravel() == index]
             hazard[during] = thickness[during]
             layers[Layer(cause, tuple(cause.members[member] for member in indices))] = hazard
+        if len(layers) > len(members) + limits.CAUSE_LAYERS:
+            raise LimitError(
+                f"The members of the cause over {listing(cause.members)} change places so often that it passes "
+                f"the limit of {limits.CAUSE_LAYERS:,} further events. Test them together."
+            )
     return layers, np.minimum(opened, ranked[-2])

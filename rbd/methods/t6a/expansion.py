@@ -155,7 +155,7 @@ class Expansion:
     def _divided(self, common: Failure, vote: Vote) -> Failure:
         """In a staggered vote any channel's proof test finds the common cause (T6A043, section 8.3.1.2)."""
         tested = {monomial for monomial in common.pfd.terms if self.cycles.roles(monomial) == {PROOF}}
-        if not (tested and vote.staggered("testing")):
+        if vote.mesh or not (tested and vote.staggered("testing")):
             return common
         self.credited.append(vote)
         share = self.algebra.ratio(1, len(vote.children))

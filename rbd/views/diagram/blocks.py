@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
+from statistics import median
 
 from rbd.model.nodes import Vote
 from rbd.views.diagram.folding import Item, unfold
@@ -147,11 +148,11 @@ def _side_by_side(parts: list[_Figure], bubble: Shape) -> _Figure:
     for part in parts:
         tops.append(tops[-1] + part.height + _GAP)
     widest, radius = max(part.width for part in parts), bubble.width / 2
-    cx, cy = _LEAD + widest + _GAP + radius, (parts[0].exit + tops[-2] + parts[-1].exit) / 2
+    cx, cy = _LEAD + widest + _GAP + radius, median(top + part.exit for top, part in zip(tops, parts, strict=False))
     lift = max(0.0, radius - cy)
     cy += lift
     entries = [top + lift + part.entry for top, part in zip(tops, parts, strict=False)]
-    entry, bus = (entries[0] + entries[-1]) / 2, _DOT / 2
+    entry, bus = median(entries), _DOT / 2
     whole = _Figure(cx + radius, max(tops[-1] - _GAP + lift, cy + radius), entry, cy)
     whole.shapes += [bubble.moved(cx - radius, cy - radius), Shape("dot", 0, entry - bus, _DOT, _DOT)]
     whole.wires += [((0, entry), (bus, entry)), ((bus, entries[0]), (bus, entries[-1]))]
