@@ -53,7 +53,7 @@ def run(arguments: Sequence[str] | None = None) -> int:
 
 def main() -> None:
     console.prepare_streams()
-    gc.set_threshold(200_000)  # a model is many small objects that all stay alive
+    gc.set_threshold(700_000)  # a model is many small objects that all stay alive
     sys.set_int_max_str_digits(0)  # a count of cut sets can be that long
     status = run()
     gc.freeze()  # nothing needs collecting on the way out

@@ -14,6 +14,7 @@ from rbd.notices import Notice
 
 UNDEFEATED = "No common cause can defeat this redundant vote alone, which is optimistic; give it a beta"
 
+_DANGEROUS = [name for name in KIND_OF if name not in SAFE_RATES]
 _DOUBTFUL: dict[str, Callable[[Component], bool]] = {
     "A partial stroke test is no more frequent than the proof test, so it never takes place": lambda item: (
         item.number("pst") >= item.number("proof_test", math.inf)
@@ -24,7 +25,7 @@ _DOUBTFUL: dict[str, Callable[[Component], bool]] = {
     "A proof test more than once a day is unusual; check the unit": lambda item: item.number("proof_test", 24) < 24,
     "A lambda_du below 0.001 FIT is unusual; check the unit": lambda item: 0 < item.number("lambda_du") < 1e-12,
     "Taken never to fail dangerously, which also spares it every common cause": lambda item: (
-        item.kind is not None and not any(map(item.number, KIND_OF.keys() - SAFE_RATES))
+        item.kind is not None and not any(map(item.number, _DANGEROUS))
     ),
 }
 

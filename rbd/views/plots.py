@@ -37,6 +37,7 @@ def _render(paint: Callable[[Axes], None], kind: str) -> bytes:
         paint(picture.add_axes((0.085, 0.25, 0.845, 0.67)))  # an automatic layout would draw everything twice
         data = io.BytesIO()
         picture.savefig(data, format=kind, dpi=160, metadata=_UNDATED[kind])
+        picture.clear()
     return data.getvalue()
 
 

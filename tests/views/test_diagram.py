@@ -79,7 +79,9 @@ def assert_clean(scene):
         )
         assert all(measure(line, font, ismath=False)[0] <= shape.width for line in shape.lines)
         assert len(shape.lines) * shape.size * 1.2 <= shape.height
-    for (x0, y0), (x1, y1) in (piece for wire in scene.wires for piece in itertools.pairwise(wire.points)):
+    for (x0, y0), (x1, y1) in (
+        piece for wire in scene.wires if not wire.curved for piece in itertools.pairwise(wire.points)
+    ):
         assert min(abs(x0 - x1), abs(y0 - y1)) < 1e-6, "a slanted wire"
         piece = solid[0]._replace(x=min(x0, x1), y=min(y0, y1), width=abs(x1 - x0), height=abs(y1 - y0))
         for shape in solid:

@@ -9,7 +9,7 @@ from statistics import median
 from rbd.model.nodes import Vote
 from rbd.views.diagram.folding import Item, unfold
 from rbd.views.diagram.labels import Labels
-from rbd.views.diagram.scene import Point, Scene, Shape, Wire
+from rbd.views.diagram.scene import Point, Scene, Shape, Wire, dot
 
 PAGE = (785.0, 490.0)
 """The room on an A4 landscape page, within its margins and beside the title and legend."""
@@ -30,6 +30,7 @@ class _Figure:
     exit: float
     shapes: list[Shape] = field(default_factory=list)
     wires: list[tuple[Point, ...]] = field(default_factory=list)
+    forks: list[Point] = field(default_factory=list)
     parts: list[tuple[_Figure, float, float]] = field(default_factory=list)
 
     @property
@@ -58,6 +59,7 @@ def block_diagram(labels: Labels, depth: int | None) -> Scene:
         scene.wires += (
             Wire(tuple((x + dx, y + dy) for dx, dy in points)) for points in figure.wires if len(set(points)) > 1
         )
+        scene.wires += (dot(x + dx, y + dy, _DOT) for dx, dy in figure.forks)
         pending += ((part, x + dx, y + dy) for part, dx, dy in reversed(figure.parts))
     return scene
 
@@ -154,7 +156,8 @@ def _side_by_side(parts: list[_Figure], bubble: Shape) -> _Figure:
     entries = [top + lift + part.entry for top, part in zip(tops, parts, strict=False)]
     entry, bus = median(entries), _DOT / 2
     whole = _Figure(cx + radius, max(tops[-1] - _GAP + lift, cy + radius), entry, cy)
-    whole.shapes += [bubble.moved(cx - radius, cy - radius), Shape("dot", 0, entry - bus, _DOT, _DOT)]
+    whole.shapes += [bubble.moved(cx - radius, cy - radius)]
+    whole.forks.append((bus, entry))
     whole.wires += [((0, entry), (bus, entry)), ((bus, entries[0]), (bus, entries[-1]))]
     for top, part in zip(tops, parts, strict=False):
         x, top = _LEAD + (widest - part.width) / 2, top + lift
@@ -177,4 +180,4 @@ def _framed(inner: _Figure, title: Shape) -> _Figure:
         ((0, entry), (x, entry)),
         ((x + inner.width, leaving), (width, leaving)),
     ]
-    return _Figure(width, height, entry, leaving, shapes, wires, [(inner, x, top)])
+    return _Figure(width, height, entry, leaving, shapes, wires, parts=[(inner, x, top)])

@@ -23,7 +23,6 @@ _LOOKS = {
     "box": {"shape": "box", "style": "filled"},
     "junction": {"shape": "box", "style": "filled,rounded"},
     "bubble": {"shape": "ellipse", "style": "filled"},
-    "dot": {"shape": "ellipse", "style": "filled", "fillcolor": INK},
     "frame": {"shape": "box", "color": FAINT},
     "group": {"shape": "box", "style": "dashed", "color": "#a0a8b0", "penwidth": "0.7"},
     "text": {"shape": "none"},

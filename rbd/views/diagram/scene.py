@@ -15,7 +15,7 @@ Point = tuple[float, float]
 
 
 class Shape(NamedTuple):
-    """``kind`` is box, bubble, dot, frame, group (a dashed frame), text (set to the left) or caption (centred)."""
+    """``kind`` is box, bubble, frame, group (a dashed frame), text (set to the left) or caption (centred)."""
 
     kind: str
     x: float
@@ -46,7 +46,8 @@ class Wire(NamedTuple):
 
     def moved(self, dx: float, dy: float) -> Wire:
         arrow = self.arrow and (self.arrow[0] + dx, self.arrow[1] + dy)
-        return self._replace(points=tuple((x + dx, y + dy) for x, y in self.points), arrow=arrow)
+        points = tuple([(x + dx, y + dy) for x, y in self.points])
+        return Wire(points, self.curved, self.colour, self.weight, self.dashed, arrow)
 
 
 @dataclass
@@ -84,6 +85,23 @@ def _advance(char: str) -> float:
         (width for chars, width in widths.items() if char in chars),
         0.79 if char.isupper() or char == "&" else 0.64,
     )
+
+
+def dot(x: float, y: float, diameter: float) -> Wire:
+    """A filled dot, as a small ring drawn with a broad pen. Graphviz paints wires much faster than shapes."""
+    radius = diameter / 4
+    reach = radius * 4 / 3  # where the handles of a Bézier curve lie for a half circle
+    left, right = x - radius, x + radius
+    ring = (
+        (left, y),
+        (left, y - reach),
+        (right, y - reach),
+        (right, y),
+        (right, y + reach),
+        (left, y + reach),
+        (left, y),
+    )
+    return Wire(ring, curved=True, weight=2 * radius)
 
 
 def text_size(lines: Sequence[str], size: float) -> Point:
