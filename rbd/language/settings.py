@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from rbd.errors import Location, ModelError, Source
 from rbd.language.quantities import find_parameter, read_value, write_value
-from rbd.language.statements import unquote
 from rbd.language.typography import plain_model_text
+from rbd.language.words import unquote
 from rbd.model.declarations import Setting
 from rbd.model.parameters import PARAMETERS, Parameter, Value
 
