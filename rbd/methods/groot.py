@@ -10,7 +10,7 @@ example does; ``groot-full`` keeps it.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from rbd.bands import figure
@@ -47,8 +47,14 @@ def derive(scope: Scope, method: str, algebra: Algebra) -> Figures:
         if cause.shares[0]:
             causes[scope.parents[cause.members[0]][0]].append(cause)
     pfd = {component.key: component_pfd(component, algebra) for component in scope.components}
+    alike: dict[Hashable, Number] = {}
     for vote in scope.votes:
-        pfd[vote.key] = _vote(vote, causes[vote.key], pfd, algebra, full=method == "groot-full")
+        own = causes[vote.key]
+        plain = not algebra.symbolic and all(cause is vote.cause for cause in own)
+        likeness = (vote.m, own[0].shares if own else None, *map(pfd.__getitem__, vote.children)) if plain else vote
+        if likeness not in alike:
+            alike[likeness] = _vote(vote, own, pfd, algebra, full=method == "groot-full")
+        pfd[vote.key] = alike[likeness]
     return Figures(pfd)
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 
 from rbd import limits
 from rbd.errors import NotApplicableError
@@ -45,9 +45,13 @@ class Expansion:
 
     def run(self) -> Figures:
         scope = self.scope
+        alike: dict[Hashable, Block] = {}
         for component in scope.components:
             shift = scope.shifts.get(component.key, UNSHIFTED)
-            self._blocks[component.key] = channel_of(component, shift, self.cycles, self.with_rate)
+            likeness = component if self.algebra.symbolic else (id(component.values), shift)
+            if likeness not in alike:
+                alike[likeness] = channel_of(component, shift, self.cycles, self.with_rate)
+            self._blocks[component.key] = alike[likeness]
         units = split(scope)
         multiplied: set[str] = set()  # the rest is only added up, for which its mean is enough
         for unit in reversed(units):
@@ -56,9 +60,20 @@ class Expansion:
         for unit in units:
             self._work = 0
             self.algebra.begin(unit.vote)
-            self._blocks[unit.vote.key] = self._unit(unit, carried=unit.vote.key in multiplied)
+            carried = unit.vote.key in multiplied
+            identity = (self._likeness(unit), carried)
+            if identity not in alike:
+                alike[identity] = self._unit(unit, carried)
+            self._blocks[unit.vote.key] = alike[identity]
         self._pfd.update((key, block.mean) for key, block in self._blocks.items())
         return Figures(self._pfd, self._blocks[scope.root].rate if self.with_rate else None)
+
+    def _likeness(self, unit: Unit) -> Hashable:
+        """Plants repeat themselves, so in floats a plain vote over the same blocks is expanded once."""
+        vote = unit.vote
+        if self.algebra.symbolic or vote.series or not unit.simple or self.scope.shifts:
+            return vote
+        return vote.m, tuple(cause.shares for cause in unit.causes), tuple(id(self._blocks[key]) for key in unit.inputs)
 
     def _unit(self, unit: Unit, carried: bool) -> Block:
         vote = unit.vote
