@@ -106,7 +106,7 @@ def _multiplied_betas(scope: Scope) -> list[Notice]:
 
 def beta_floor(scope: Scope) -> float | None:
     """β times the lowest component PFD, at its highest over the votes that multiply betas."""
-    if not scope.causes:
+    if len(scope.causes) < 2:
         return None
     stated: dict[str, list[tuple[float, int]]] = {}
     for cause in scope.causes:

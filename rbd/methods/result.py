@@ -22,13 +22,17 @@ class Result:
     """The system failure rate of ``t6a``."""
     pfh: float | None = None
     pfd_max: float | None = None
-    time_in_band: tuple[float, ...] | None = None
-    """The share of time that PFD(t) spends in each band, from no SIL to SIL 4."""
     period: float | None = None
     """The time that ``exact`` averaged over: the calendar's period, or else a horizon."""
     warnings: tuple[Notice, ...] = ()
     _scope: Scope = field(repr=False)
     _figures: Callable[[Sequence[str]], dict[str, float]] = field(repr=False)
+    _time_in_band: Callable[[], tuple[float, ...]] | None = field(default=None, repr=False)
+
+    @cached_property
+    def time_in_band(self) -> tuple[float, ...] | None:
+        """The share of time that PFD(t) spends in each band, from no SIL to SIL 4."""
+        return self._time_in_band() if self._time_in_band else None
 
     @property
     def rrf(self) -> float:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from rbd.errors import Location
@@ -48,7 +49,7 @@ class Component:
         return sum(stated) if stated else None
 
 
-@dataclass(frozen=True, eq=False, slots=True)
+@dataclass(frozen=True, eq=False)
 class Cause:
     """A common cause: its members, and the share of each class of their failures that is open to it."""
 
@@ -59,7 +60,7 @@ class Cause:
     vote: str | None = None
     """The vote whose ``beta`` this is; None for a ``beta(...)`` statement."""
 
-    @property
+    @cached_property
     def shares(self) -> tuple[float, ...]:
         """The betas of undetected, detected and residual failures."""
         return tuple(value.number if value else 0.0 for value in (self.beta, self.beta_d, self.beta_r))

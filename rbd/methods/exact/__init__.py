@@ -32,7 +32,7 @@ def evaluate(scope: Scope, method: str) -> Result:
         pfd_avg=means[scope.root],
         pfh=found.frequency if scope.has_rates else None,
         pfd_max=float(found.curve.max()),
-        time_in_band=found.time_in_band,
+        _time_in_band=found.time_in_band,
         period=None if found.grid.constant else found.period,
         warnings=tuple(notices),
         _scope=scope,

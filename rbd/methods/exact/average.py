@@ -39,7 +39,6 @@ class Average(NamedTuple):
         panels = self.grid.panels(self.curve)
         return max(0.0, float((panels[:, -1] - panels[:, 0]).sum()) / self.period)
 
-    @property
     def time_in_band(self) -> tuple[float, ...]:
         lowest, highest = sil_band(float(self.curve.max())), sil_band(float(self.curve.min()))
         below = [1.0]

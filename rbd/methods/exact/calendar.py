@@ -43,6 +43,13 @@ class Timeline(NamedTuple):
 
 def calendar_of(component: Component, shift: Shift | None) -> Calendar | None:
     """None for a component whose probability of failure is constant."""
+    if (Calendar, shift) not in component.memo:
+        component.memo[Calendar, shift] = _calendar(component, shift)
+    calendar: Calendar | None = component.memo[Calendar, shift]
+    return calendar
+
+
+def _calendar(component: Component, shift: Shift | None) -> Calendar | None:
     if component.kind == "probability":
         return None
     number = component.number
