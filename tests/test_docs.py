@@ -39,8 +39,8 @@ def test_the_examples_give_what_they_show(page, run, tmp_path):
             test = doctest.DocTestParser().get_doctest(text, {}, page.name, None, 0)
             report = []
             assert not doctest.DocTestRunner().run(test, out=report.append).failed, "".join(report)
-        for session in text.split("$ rbd ")[1:] if kind == "console" else ():
-            command, *shown = session.splitlines()
+        for call in text.split("$ rbd ")[1:] if kind == "console" else ():
+            command, *shown = call.splitlines()
             outcome = run(*shlex.split(command))
             assert outcome.status < 2, outcome.err
             assert set(shown) - {"..."} <= set((outcome.out + outcome.err).splitlines()), outcome.out
