@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from rbd.bands import band_name
@@ -43,6 +43,11 @@ def compare(model: Model, methods: Iterable[str] = (), *, block: str | None = No
     """Evaluate each function by some methods, which must apply, or else by all that do."""
     asked = tuple(dict.fromkeys(map(method_named, [methods] if isinstance(methods, str) else methods)))
     return [_compare(model, asked, key) for key in track(model.select(block), "Evaluating")]
+
+
+def methods_in(comparisons: Sequence[Comparison]) -> list[str]:
+    """The methods that gave a result for any function, in their usual order."""
+    return [method for method in METHODS if any(method in comparison.results for comparison in comparisons)]
 
 
 def _compare(model: Model, asked: tuple[str, ...], key: str) -> Comparison:

@@ -12,7 +12,6 @@ from rbd.analysis.events import EventTree
 from rbd.logic.gates import Key, Layer
 from rbd.model.model import Model
 from rbd.model.scope import Scope
-from rbd.model.traversal import children_first
 from rbd.notices import Notice
 
 _VALUES_AT_ONCE = 4_000_000
@@ -66,7 +65,7 @@ def shares_of_result(scope: Scope) -> dict[str, float]:
         if key.cause.vote or not scope.channels.issuperset(key.members):
             shares[key.cause.vote or scope.parents[key.members[0]][0]] += share
         for member in scope.channels.intersection(key.members):
-            parts = children_first([member], lambda part: scope.nodes[part].children)
+            parts = scope.under(member)
             means = {part: measures[part].pfd_avg + 1e-300 for part in parts if part in measures}
             for part, mean in means.items():
                 shares[part] += share * mean / sum(means.values())

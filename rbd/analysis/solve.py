@@ -159,7 +159,7 @@ def _solve(trial: Trial, address: Address, target: Target, steps: list[float], c
     if parameter.dimension == "share" and trial.achieved(target, steps[-1]) < trial.achieved(target, steps[0]):
         steps = steps[::-1]  # coverage helps, and so does beta in an NooN
     rising = steps[0] < steps[-1]
-    if is_interval and not target.is_met(trial.achieved(target, steps[0])):
+    if is_interval and not meets(steps[0]):
         steps = [1.0, *steps]
     value, bounded, near_end = None, True, None
     first = next((index for index, step in enumerate(steps) if meets(step)), None)

@@ -21,8 +21,8 @@ _IN_LINE = (
     "PropertyBreak",
     *_CONNECTORS,
 )
-_FAIL_ACTIONS = {"failclose": "fail closed", "failclosed": "fail closed", "failopen": "fail open"}
 FAIL_CLOSED = "fail closed"
+_FAIL_ACTIONS = {"failclose": FAIL_CLOSED, "failclosed": FAIL_CLOSED, "failopen": "fail open"}
 
 
 class Valve(NamedTuple):

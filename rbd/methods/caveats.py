@@ -62,7 +62,7 @@ def _unused_by_all(scope: Scope) -> list[Notice]:
 def calendar_credit(scope: Scope) -> list[Notice]:
     """Redundant children that are not tested together do better than those that are."""
     own = {component.key: _schedules(component) for component in scope.components}
-    staggered = any(vote.staggered("testing") or vote.staggered("renewal") for vote in scope.votes)
+    staggered = any(vote.staggers for vote in scope.votes)
     every = set().union(*own.values())
     if not staggered and len(every) == len({name for name, _, _ in every}):
         return []
@@ -74,7 +74,7 @@ def calendar_credit(scope: Scope) -> list[Notice]:
             name == other and not (divides(shorter, longer) and divides(shorter, shift - offset))
             for (name, shorter, offset), (other, longer, shift) in combinations(schedules, 2)
         )
-        shifted = schedules and (vote.staggered("testing") or vote.staggered("renewal"))
+        shifted = schedules and vote.staggers
         if vote.redundant and (apart or shifted):
             credited.append(vote.label)
     text = "Tests that fall apart in time lower the result; that credit holds only if the plant keeps to its calendar"

@@ -24,6 +24,11 @@ def fold(name: str) -> str:
     return unicodedata.normalize("NFC", name.translate(_PLAIN).casefold())
 
 
+def in_ascii(name: str) -> str:
+    """A name without its accents, and without the letters that ASCII lacks."""
+    return unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
+
+
 class Spellings(dict[str, str]):
     """Maps each folded name to its first spelling."""
 

@@ -132,6 +132,11 @@ class Vote:
         value = self.values.get(parameter)
         return value is not None and value.word == "staggered"
 
+    @property
+    def staggers(self) -> bool:
+        """Whether either of the two is."""
+        return self.staggered("testing") or self.staggered("renewal")
+
 
 Node = Component | Vote
 

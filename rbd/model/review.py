@@ -108,11 +108,10 @@ def _lowered(model: Model, votes: Sequence[Vote]) -> list[str]:
     ]
     default = defaults[-1] if defaults else model.declarations.defaults.get("beta")
     stated = model.outline.stated
+    if not (default and stated):
+        return []
     return [
         vote.label
-        for vote in (votes if default and stated else ())
-        if default
-        and "beta" in vote.values
-        and frozenset(vote.children) in stated
-        and vote.values["beta"].number < default.number
+        for vote in votes
+        if "beta" in vote.values and frozenset(vote.children) in stated and vote.values["beta"].number < default.number
     ]

@@ -50,7 +50,7 @@ class Scope:
     def __init__(self, nodes: Mapping[str, Node], root: str, stated: Mapping[str, Sequence[Cause]]) -> None:
         self.nodes = nodes
         self.root = root
-        self.order = children_first([root], lambda key: nodes[key].children)
+        self.order = self.under(root)
         members = [nodes[key] for key in self.order]
         self.components = [node for node in members if isinstance(node, Component)]
         self.votes = [node for node in members if isinstance(node, Vote)]
@@ -61,6 +61,10 @@ class Scope:
         self.shared = [key for key, parents in self.parents.items() if len(parents) > 1]
         self._stated = dict.fromkeys(cause for key in self.order for cause in stated.get(key, ()))
         self.causes = self.causes_among(self.votes, self.parents.keys() - {root})
+
+    def under(self, key: str) -> list[str]:
+        """A node and all beneath it, children first."""
+        return children_first([key], lambda key: self.nodes[key].children)
 
     def causes_among(self, votes: Iterable[Vote], keys: set[str]) -> list[Cause]:
         """The causes of some votes, and the stated causes cut down to the members among some keys."""
@@ -121,7 +125,7 @@ class Scope:
     @cached_property
     def shifts(self) -> dict[str, Shift]:
         """The nodes that staggering moves. Child i of N is moved by i/N, and nested shifts add up."""
-        if not any(vote.staggered("testing") or vote.staggered("renewal") for vote in self.votes):
+        if not any(vote.staggers for vote in self.votes):
             return {}
         shifts = {self.root: UNSHIFTED}
         timed = self._timed()

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from rbd.analysis.comparison import Comparison
+from rbd.analysis.comparison import Comparison, methods_in
 from rbd.bands import band_name, figure, rrf_figure
 from rbd.methods import METHODS
 from rbd.methods.result import Result
@@ -107,7 +107,7 @@ def _skipped(comparisons: Sequence[Comparison]) -> str:
 
 
 def _overview(comparisons: Sequence[Comparison]) -> str:
-    methods = [method for method in METHODS if any(method in comparison.results for comparison in comparisons)]
+    methods = methods_in(comparisons)
     rows = []
     for comparison in comparisons:
         results, trusted = comparison.results, comparison.trusted

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from rbd.analysis.comparison import Comparison, compare
+from rbd.analysis.comparison import Comparison, compare, methods_in
 from rbd.analysis.fault_tree import fault_tree
 from rbd.errors import UsageError
 from rbd.files import PathLike, format_of, refuse_input, write_whole
 from rbd.language.quantities import write_number
-from rbd.methods import METHODS
 from rbd.model.model import Model
 from rbd.notices import Notice, grouped
 from rbd.progress import track
@@ -41,7 +40,7 @@ def export(
 
 def _rows(comparisons: Sequence[Comparison], of_model: Sequence[Notice]) -> Rows:
     """The model's own warnings stand once, in the first row."""
-    methods = [method for method in METHODS if any(method in comparison.results for comparison in comparisons)]
+    methods = methods_in(comparisons)
     header = ["Function", "Method", "PFDavg", "RRF", "SIL band", "Peak PFD", "PFH (1/h)"]
     rows: list[list[str | float | None]] = [[*header, *(f"PFDavg by {method}" for method in methods), "Warnings"]]
     common = {notice.text for notice in of_model}

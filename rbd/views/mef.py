@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import math
 import re
-import unicodedata
 from collections.abc import Sequence
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from rbd.analysis.fault_tree import FaultTree, Terms, Tooth
 from rbd.language.quantities import write_number
 from rbd.logic.gates import Key, Layer, inputs_of
-from rbd.model.names import Spellings
+from rbd.model.names import Spellings, in_ascii
 from rbd.model.scope import Scope
 from rbd.model.traversal import children_first
 
@@ -35,8 +34,7 @@ class _Writer:
 
     def _name(self, wish: str) -> str:
         """SCRAM takes no dot in a name, no digit at its start, and no hyphen at its end or beside another."""
-        letters = unicodedata.normalize("NFKD", wish).encode("ascii", "ignore").decode()
-        stem = re.sub(r"[^\w-]+|-(?!\w)", "_", letters).strip("_-")[:80].rstrip("-")
+        stem = re.sub(r"[^\w-]+|-(?!\w)", "_", in_ascii(wish)).strip("_-")[:80].rstrip("-")
         return self.taken.unique(stem if stem[:1].isalpha() else f"E_{stem}", "_")
 
     def _define(self, kind: str, wish: str, label: str) -> Element:

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from sympy import Add, Expr, Symbol
+from sympy import Add, Basic, Expr, Symbol
 from sympy.core.parameters import distribute
 
 from rbd.analysis.comparison import compare
 from rbd.analysis.derivation.expanding import Expander
 from rbd.analysis.derivation.notation import FAILURE, SHARE, TIME, Rank
-from rbd.analysis.derivation.recording import Recorder, Step
+from rbd.analysis.derivation.recording import Recorder, Step, resting_on
 from rbd.analysis.derivation.result import Formula
 from rbd.analysis.derivation.stand_ins import completed
 from rbd.analysis.derivation.symbols import symbols_of
@@ -125,13 +125,7 @@ def _multiply_out(recorder: Recorder, results: list[Symbol], order: int | None, 
 
 def _needed(recorder: Recorder, wanted: Iterable[Expr], last: Symbol) -> list[Step]:
     """The steps that some expressions rest on, in their order but for the one that comes last."""
-    needed = set().union(*(getattr(item, "free_symbols", ()) for item in wanted))
-    steps = []
-    for symbol, step in reversed(recorder.steps.items()):
-        if symbol in needed:
-            steps.append(step)
-            needed |= symbols_of(step.expression)
-    steps.reverse()
+    steps = resting_on(recorder.steps.values(), (item for item in wanted if isinstance(item, Basic)))
     return sorted(steps, key=lambda step: step.symbol == last)
 
 

@@ -13,7 +13,7 @@ import sympy
 from sympy import Add, Expr, Mul, Symbol
 
 from rbd import limits
-from rbd.analysis.derivation.recording import Recorder, Step
+from rbd.analysis.derivation.recording import Recorder, Step, resting_on
 from rbd.errors import LimitError
 from rbd.methods.algebra import FLOATS
 from rbd.methods.polynomial import ONE, Polynomial, degree_of, powers_of, variable
@@ -53,13 +53,7 @@ class Expander:
     def terms(self, expression: Expr, order: int | None, factored: bool) -> tuple[Expr, ...]:
         """The terms from the highest order down. ``factored`` gathers and factors each product of failures."""
         known: dict[Symbol, Polynomial] = {}
-        needed = expression.free_symbols
-        wanted = []
-        for step in reversed(self._steps):
-            if step.symbol in needed:
-                wanted.append(step)
-                needed |= step.expression.free_symbols
-        for step in reversed(wanted):
+        for step in resting_on(self._steps, [expression]):
             known[step.symbol] = self._polynomial(step.expression, known, order)
         polynomial = self._polynomial(expression, known, order)
         atoms = [self._cancelling(atom) for atom in self._indices]

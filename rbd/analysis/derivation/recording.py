@@ -52,6 +52,17 @@ class Step:
         return Add(*self.parts)
 
 
+def resting_on(steps: Iterable[Step], wanted: Iterable[Expr]) -> list[Step]:
+    """The steps that some expressions rest on, in their order."""
+    needed = set().union(*map(symbols_of, wanted))
+    found = []
+    for step in reversed(list(steps)):
+        if step.symbol in needed:
+            found.append(step)
+            needed |= symbols_of(step.expression)
+    return found[::-1]
+
+
 class Recorder(Algebra):
     """With ``identical``, equal values are one symbol. Without ``minima``, the numbers always choose."""
 

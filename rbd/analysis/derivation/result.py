@@ -11,7 +11,7 @@ from sympy import Expr, Symbol
 from sympy.core.parameters import distribute
 
 from rbd.analysis.derivation.notation import SHARE, Latex, Notation, Rank
-from rbd.analysis.derivation.recording import Step, substituted
+from rbd.analysis.derivation.recording import Step, resting_on, substituted
 from rbd.analysis.derivation.symbols import Quantity
 from rbd.errors import LimitError
 from rbd.notices import Notice
@@ -102,12 +102,8 @@ def _whole(steps: Sequence[Step]) -> Expr:
             f"As one expression the formula passes the limit of {_LARGEST_EXPRESSION:,} nodes "
             f"or {_DEEPEST_EXPRESSION} levels. Use its steps."
         )
-    needed = {steps[-1].symbol}
-    for step in reversed(steps):
-        needed |= step.expression.free_symbols if step.symbol in needed else set()
     values: dict[Symbol, Expr] = {}
     with distribute(False):
-        for step in steps:
-            if step.symbol in needed:
-                values[step.symbol] = substituted(step.expression, values)
+        for step in resting_on(steps, [steps[-1].symbol]):
+            values[step.symbol] = substituted(step.expression, values)
     return values[steps[-1].symbol]

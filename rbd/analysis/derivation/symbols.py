@@ -5,12 +5,12 @@ from __future__ import annotations
 import builtins
 import keyword
 import re
-import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
 import sympy
 
+from rbd.model.names import in_ascii
 from rbd.model.parameters import PARAMETERS, Parameter, Value
 
 _LONGEST_NAME = 32
@@ -40,8 +40,7 @@ class Names:
 
     def fresh(self, wish: str, *, may_be_reserved: bool = False) -> str:
         """An unused identifier that resembles the wish, and that neither Python nor SymPy has a use for."""
-        letters = unicodedata.normalize("NFKD", wish).encode("ascii", "ignore").decode()
-        stem = "_".join(re.findall("[A-Za-z0-9]+", letters))[:_LONGEST_NAME].rstrip("_")
+        stem = "_".join(re.findall("[A-Za-z0-9]+", in_ascii(wish)))[:_LONGEST_NAME].rstrip("_")
         if not stem[:1].isalpha() or (stem in _RESERVED and not may_be_reserved):
             stem = f"B_{stem}".rstrip("_")
         name = stem

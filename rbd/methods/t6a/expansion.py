@@ -17,7 +17,6 @@ from rbd.methods.t6a.cycles import PROOF, Cycles
 from rbd.model.nodes import Component, Vote
 from rbd.model.parameters import FOR_VERIFICATION
 from rbd.model.scope import UNSHIFTED, Scope
-from rbd.model.traversal import children_first
 
 _SYMBOLIC_COST = 100
 """How many products of floats one product of SymPy expressions counts as."""
@@ -178,7 +177,7 @@ class Expansion:
 
     def _in_rotation(self, vote: Vote) -> list[Block] | None:
         """Like channels that are staggered, as one block N times over, which yields the paper's St factors."""
-        if not (vote.staggered("testing") or vote.staggered("renewal")):
+        if not vote.staggers:
             return None
         if not all(self._blocks[child].channel and child not in self._tangled for child in vote.children):
             return None
@@ -200,7 +199,7 @@ class Expansion:
         return [block._replace(parts=parts)] * len(vote.children)
 
     def _components(self, key: str) -> list[Component]:
-        nodes = (self.scope.nodes[key] for key in children_first([key], lambda key: self.scope.nodes[key].children))
+        nodes = (self.scope.nodes[key] for key in self.scope.under(key))
         components = [node for node in nodes if isinstance(node, Component)]
         return sorted(components, key=lambda component: sorted(_numbers(component).items()))
 

@@ -12,7 +12,6 @@ from rbd.methods.result import Result
 from rbd.model.nodes import Vote
 from rbd.model.parameters import PARAMETERS
 from rbd.model.scope import Scope
-from rbd.model.traversal import children_first
 from rbd.notices import listing
 from rbd.views.diagram.scene import FAINT, INK, Scene, Shape, text, text_size
 
@@ -52,8 +51,7 @@ class Labels:
 
     def voting(self, vote: Vote) -> list[str]:
         beta = [f"β {percent(float(f'{vote.cause.shares[0]:.4g}'))}"] if vote.cause else []
-        staggered = vote.staggered("testing") or vote.staggered("renewal")
-        return ["mesh" if vote.mesh else vote.voting, *beta, *(["staggered"] if staggered else [])]
+        return ["mesh" if vote.mesh else vote.voting, *beta, *(["staggered"] if vote.staggers else [])]
 
     def tooltip(self, key: str) -> str:
         node = self.scope.nodes[key]
@@ -69,7 +67,7 @@ class Labels:
         lines = (*name, *kind, *self.pfd(key), *self.marks(key))
         width, height = text_size(lines, 10)
         self._has_folded |= folded
-        under = children_first([key], lambda key: self.scope.nodes[key].children) if self._heat else [key]
+        under = self.scope.under(key) if self._heat else [key]
         fill, ink = self._shade(under, _FOLDED if kind else "white")
         return Shape("box", 0, 0, max(46, width + 10), height + 7, lines, 10, self.tooltip(key), fill, ink, folded)
 
