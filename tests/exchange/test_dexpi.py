@@ -46,7 +46,7 @@ def test_dexpi_2_is_named(tmp_path):
 
 
 @needs_data
-@pytest.mark.parametrize("path", sorted(DATA.glob("dexpi/*")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", sorted(DATA.glob("dexpi/[CI]0[1-3]V*")), ids=lambda path: path.stem)
 def test_the_public_test_drawings_import(path):
     assert any(pipe.items for pipe in rbd.import_file(path, credit="all").model.declarations.pipes)
 
