@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from rbd.analysis.claims import claim_notes, network_notes
+from rbd.analysis.study import Study, once, studies_of
 from rbd.bands import band_name
 from rbd.errors import DiagramLimitError, LimitError, NotApplicableError
-from rbd.methods import METHODS, evaluate, method_named
+from rbd.methods import METHODS, method_named
 from rbd.methods.result import Result
 from rbd.model.model import Model
 from rbd.notices import Notice, grouped
@@ -39,10 +41,32 @@ class Comparison:
         return self.results[method].pfd_avg / self.exact.pfd_avg - 1
 
 
+def evaluate(model: Model, method: str = "exact", *, block: str | None = None) -> Result:
+    """Evaluate one block by ``groot``, ``groot-full``, ``t6a``, ``iec`` or ``exact``.
+
+    ``block`` may be left out if the model has one function. A method that cannot represent the block
+    raises :class:`rbd.NotApplicableError`. The result's ``warnings`` include the model's.
+    """
+    method = method_named(method)
+    study = Study(model, block)
+    result = study.result(method)
+    notes = claim_notes(study)
+    return replace(result, warnings=(*result.warnings, *notes)) if notes else result
+
+
 def compare(model: Model, methods: Iterable[str] = (), *, block: str | None = None) -> list[Comparison]:
     """Evaluate each function by some methods, which must apply, or else by all that do."""
-    asked = tuple(dict.fromkeys(map(method_named, [methods] if isinstance(methods, str) else methods)))
-    return [_compare(model, asked, key) for key in track(model.select(block), "Evaluating")]
+    asked = methods_named(methods)
+    comparisons = []
+    for study in track(studies_of(model, model.select(block)), "Evaluating"):
+        found = comparison_of(study, asked)
+        notes = network_notes(study) if "exact" in found.results or "t6a" in found.results else []
+        comparisons.append(replace(found, warnings=(*found.warnings, *notes)) if notes else found)
+    return comparisons
+
+
+def methods_named(methods: Iterable[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(map(method_named, [methods] if isinstance(methods, str) else methods)))
 
 
 def methods_in(comparisons: Sequence[Comparison]) -> list[str]:
@@ -50,14 +74,25 @@ def methods_in(comparisons: Sequence[Comparison]) -> list[str]:
     return [method for method in METHODS if any(method in comparison.results for comparison in comparisons)]
 
 
-def _compare(model: Model, asked: tuple[str, ...], key: str) -> Comparison:
+@once
+def comparison_of(study: Study, asked: tuple[str, ...]) -> Comparison:
+    """As :func:`refereed`, with a note on each claim that matters."""
+    found = refereed(study, asked)
+    notes = claim_notes(study)
+    return replace(found, warnings=(*found.warnings, *notes)) if notes else found
+
+
+@once
+def refereed(study: Study, asked: tuple[str, ...]) -> Comparison:
+    """The methods that are asked for, or else all that apply, each checked against ``exact``."""
+    key = study.block
     results, skipped = {}, {}
     limit = None
     for method in dict.fromkeys((*(asked or METHODS), "exact")):
         try:
             if limit:
                 raise limit
-            results[method] = evaluate(model, method, block=key)
+            results[method] = study.result(method)
         except (NotApplicableError, LimitError) as error:
             if method in asked or (method == "exact" and not results):
                 raise
@@ -67,24 +102,27 @@ def _compare(model: Model, asked: tuple[str, ...], key: str) -> Comparison:
     shown = {method: results[method] for method in asked or results}
     notices = [notice for result in shown.values() for notice in result.warnings]
     notices += (
-        _refereed(shown, exact) if exact else [Notice("Not checked against exact", [f"{key} ({skipped['exact']})"])]
+        _objections(shown, exact) if exact else [Notice("Not checked against exact", [f"{key} ({skipped['exact']})"])]
     )
     return Comparison(key, shown, skipped, exact, grouped(notices))
 
 
-def _refereed(results: Mapping[str, Result], exact: Result) -> list[Notice]:
+def _objections(results: Mapping[str, Result], exact: Result) -> list[Notice]:
     notices = []
     for method, result in results.items():
+        if result is exact:
+            continue
         better = result.sil > exact.sil
-        if better or result.pfd_avg < (1 - _TOLERATED) * exact.pfd_avg:
-            band = f", {band_name(result.sil)} instead of {band_name(exact.sil)}" if better else ""
-            finding = f"{result.block} ({1 - result.pfd_avg / exact.pfd_avg:.1%} lower{band})"
+        band = f", {band_name(result.sil)} instead of {band_name(exact.sil)}" if better else ""
+        of_pfd, of_rate = ("", band) if result.high_demand else (band, "")
+        if of_pfd or result.pfd_avg < (1 - _TOLERATED) * exact.pfd_avg:
+            finding = f"{result.block} ({1 - result.pfd_avg / exact.pfd_avg:.1%} lower{of_pfd})"
             notices.append(Notice(f"{method} is optimistic beside exact", [finding]))
-        rate = result.pfh if result.failure_rate is None else result.failure_rate
-        if rate is not None and exact.pfh and rate < (1 - _TOLERATED) * exact.pfh:
-            finding = f"{result.block} ({1 - rate / exact.pfh:.1%} lower)"
+        rate = result.rate
+        if rate is not None and exact.pfh and (of_rate or rate < (1 - _TOLERATED) * exact.pfh):
+            finding = f"{result.block} ({1 - rate / exact.pfh:.1%} lower{of_rate})"
             notices.append(Notice(f"{method} gives a rate below the PFH of exact", [finding]))
-    if len({result.sil for result in results.values()}) > 1:
+    if len({result.sil for result in results.values() if result.band is not None}) > 1:
         text = "The methods disagree on the SIL band. Trust exact, which gives"
         notices.append(Notice(text, [f"{band_name(exact.sil)} for {exact.block}"], note=True))
     return notices

@@ -8,12 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rbd.analysis.study import Study
 from rbd.analysis.variants import stroked, without_strokes
 from rbd.errors import UsageError
 from rbd.logic.diagram import Floats
-from rbd.methods import evaluate
+from rbd.methods.exact.batch import Batch
 from rbd.methods.exact.engine import Engine
-from rbd.methods.exact.grid import Moments, break_points, span_of
+from rbd.methods.exact.windows import break_points
 from rbd.model.model import Model
 from rbd.model.parameters import HOURS_PER_YEAR, PARAMETERS
 from rbd.notices import Notice
@@ -42,6 +43,7 @@ class Curve:
     warnings: tuple[Notice, ...]
     trace: Callable[[], tuple[Floats, Floats]] = field(repr=False)
     """Times and values dense enough to plot."""
+    high_demand: bool = False
 
 
 def curve(
@@ -59,20 +61,23 @@ def curve(
     longest = PARAMETERS["mission"].range[1]
     if not all(0 <= t <= longest for t in at) or not (until is None or 0 < until <= longest):
         raise UsageError(f"Times must lie between 0 and {longest:g} hours.")
-    result = evaluate(model, "exact", block=block)
-    engine = Engine(model.scope(block))
+    return curve_of(Study(model, block), at, until, without_pst)
+
+
+def curve_of(study: Study, at: Sequence[float] = (), until: float | None = None, without_pst: bool = False) -> Curve:
+    result, structure = study.result("exact"), study.outcome().own_structure()
+    batch = Batch.single(structure)
+    engine, calendars = Engine(structure, batch), batch.calendars(0)
     if until is None:
-        cycle = max((calendar.cycle for calendar in engine.calendars), default=HOURS_PER_YEAR)
-        until = (
-            min(float(span_of(engine.calendars).grid.edges[-1]), _CYCLES_SHOWN * cycle) if engine.calendars else cycle
-        )
-    edges = break_points(engine.calendars, until)
+        cycle = max((calendar.cycle for calendar in calendars), default=HOURS_PER_YEAR)
+        until = min(result.period or cycle, _CYCLES_SHOWN * cycle)
+    edges = break_points(calendars, until)
     steps = np.linspace(0, until, _EVEN_STEPS + 1)
     times = np.array(at, dtype=float) if len(at) else np.unique(np.round(np.concatenate([edges, steps]), 7))
-    before, after = (engine.probability(Moments(times, times + side)).tolist() for side in (-_INSTANT, _INSTANT))
+    before, after = (engine.probability(times, times + side).tolist() for side in (-_INSTANT, _INSTANT))
     other, notices = None, list(result.warnings)
-    if without_pst and stroked(model, result.block):
-        other = curve(without_strokes(model, result.block), at=times.tolist(), until=until)
+    if without_pst and stroked(study.scope):
+        other = curve_of(without_strokes(study), times.tolist(), until)
     elif without_pst:
         notices.append(Notice("There are no partial stroke tests to leave out", [result.block]))
     points = tuple(map(Point, times.tolist(), before, after))
@@ -84,6 +89,7 @@ def curve(
         other,
         tuple(notices),
         lambda: _trace(engine, edges),
+        study.high_demand,
     )
 
 
@@ -91,4 +97,4 @@ def _trace(engine: Engine, edges: Floats) -> tuple[Floats, Floats]:
     widths = np.diff(edges)
     within = np.linspace(0, 1, max(3, _PLOT_POINTS // len(widths))) ** 2  # denser where a log scale bends
     times = (edges[:-1, None] + widths[:, None] * within).ravel()
-    return times, engine.probability(Moments(times, np.repeat(edges[:-1] + widths / 2, len(within))))
+    return times, engine.probability(times, np.repeat(edges[:-1] + widths / 2, len(within)))

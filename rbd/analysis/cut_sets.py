@@ -12,7 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from rbd import limits
-from rbd.analysis.events import EventTree
+from rbd.analysis.events import EventTree, events_of
+from rbd.analysis.study import Study, once
 from rbd.errors import LimitError, UsageError
 from rbd.logic.circuit import Circuit, Module
 from rbd.logic.diagram import Floats
@@ -52,7 +53,12 @@ def cutsets(model: Model, *, block: str | None = None, limit: int = 20, order: i
     """The ``limit`` cut sets with the highest mean probability, among those of at most ``order`` events."""
     if limit < 0 or (order is not None and order < 1):
         raise UsageError("The limit cannot be negative, and the order starts at 1.")
-    tree = EventTree(model.scope(block))
+    return cut_sets_of(Study(model, block), limit, order)
+
+
+@once
+def cut_sets_of(study: Study, limit: int, order: int | None = None) -> CutSets:
+    tree = events_of(study, with_rate=False)
     circuit = tree.circuit
     total = circuit.over_cut_sets(dict.fromkeys(circuit.events, 1), 0, 1, lambda event, high, low: event * high + low)
     place = {key: index for index, key in enumerate(tree.names)}
@@ -69,7 +75,7 @@ def cutsets(model: Model, *, block: str | None = None, limit: int = 20, order: i
         cut_sets=tuple(sorted(largest, key=lambda cut_set: -cut_set.pfd_avg)),
         single_points=tuple(key for key in alone if isinstance(key, str)),
         single_causes=tuple(tree.names[key] for key in alone if not isinstance(key, str)),
-        warnings=(*model.warnings, *tree.notices),
+        warnings=(*study.model.warnings, *tree.notices),
     )
 
 

@@ -6,15 +6,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeVar
 
-from rbd.analysis.comparison import Comparison, compare
-from rbd.analysis.curve import Curve, curve
-from rbd.analysis.cut_sets import CutSets, cutsets
-from rbd.analysis.derivation import Formula, formula
+from rbd.analysis.comparison import Comparison, refereed
+from rbd.analysis.curve import Curve, curve_of
+from rbd.analysis.cut_sets import CutSets, cut_sets_of
+from rbd.analysis.derivation import Formula, formula_of
+from rbd.analysis.study import Study
 from rbd.analysis.variants import stroked
 from rbd.analysis.verification import Verdict
 from rbd.errors import LimitError, NotApplicableError
-from rbd.methods.caveats import FOR_VERIFY_ONLY
-from rbd.model.model import Model
 from rbd.model.nodes import Vote
 from rbd.model.scope import Scope
 from rbd.notices import Notice, grouped
@@ -41,25 +40,19 @@ class Dossier:
     """Those of this block alone, without the model's."""
 
 
-def dossier(model: Model, verdict: Verdict) -> Dossier:
-    key, scope = verdict.block, model.scope(verdict.block)
-    comparison = compare(model, block=key)[0]
-    cut_sets = _attempt(lambda: cutsets(model, block=key, limit=_CUT_SETS))
-    method = verdict.result.method
-    notices = [
-        *comparison.warnings,
-        *verdict.warnings,
-        *(() if isinstance(cut_sets, str) else cut_sets.warnings),
-    ]
-    common = {FOR_VERIFY_ONLY, *(notice.text for notice in model.warnings)}
+def dossier(study: Study, verdict: Verdict) -> Dossier:
+    scope, method = study.scope, verdict.result.method
+    cut_sets = _attempt(lambda: cut_sets_of(study, _CUT_SETS))
+    notices = [*verdict.warnings, *(() if isinstance(cut_sets, str) else cut_sets.warnings)]
+    common = {notice.text for notice in study.model.warnings}
     return Dossier(
         scope=scope,
         verdict=verdict,
-        comparison=comparison,
+        comparison=refereed(study, ()),
         contributions=tuple((scope.nodes[part].label, verdict.result.nodes[part]) for part in _subsystems(scope)),
-        curve=_attempt(lambda: curve(model, block=key, at=[0], without_pst=bool(stroked(model, key)))),
+        curve=_attempt(lambda: curve_of(study, at=[0], without_pst=bool(stroked(scope)))),
         cut_sets=cut_sets,
-        formula=_attempt(lambda: formula(model, "t6a" if method == "exact" else method, block=key, identical=True)),
+        formula=_attempt(lambda: formula_of(study, "t6a" if method == "exact" else method, identical=True)),
         warnings=grouped(notice for notice in notices if notice.text not in common),
     )
 

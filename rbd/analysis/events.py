@@ -5,45 +5,53 @@ from __future__ import annotations
 from collections import Counter
 
 from rbd import limits
+from rbd.analysis.study import Study, once
 from rbd.errors import LimitError
 from rbd.logic.circuit import Circuit
 from rbd.logic.gates import Key, Layer, gates_of
-from rbd.methods.exact.average import average
-from rbd.methods.exact.engine import Engine, event_probabilities
+from rbd.methods.exact.batch import Batch
+from rbd.methods.exact.engine import Engine
 from rbd.methods.exact.hazards import Hazard
-from rbd.model.nodes import Component
 from rbd.model.scope import Scope
 from rbd.notices import Notice, listing
+
+
+@once
+def events_of(study: Study, *, with_rate: bool) -> EventTree:
+    return EventTree(study, with_rate)
 
 
 class EventTree:
     """The events are the components' own failures and the layers of the causes.
 
-    ``weights`` turn a curve into its mean. ``pfd_avg`` is that of ``exact``.
+    ``curves`` are their probabilities in time. ``chances`` hold those as a first row, and ``with_rate`` their growth
+    as a second. ``weights`` turn a curve into its mean. ``pfd_avg`` is that of ``exact``.
     """
 
-    def __init__(self, scope: Scope) -> None:
-        scope.require_data()
-        self.scope = scope
-        engine = Engine(scope)
-        found = average(engine, ())
-        moments = found.grid.moments
-        self.pfd_avg = found.means[scope.root]
-        self.weights = found.grid.weights / found.period
-        self.check_size(len(scope.order) + len(scope.causes))
-        members = {member for cause in scope.causes for member in cause.members}
-        blocks = {key: hazard for key, hazard in engine.hazards(moments) if key in members} if members else {}
+    def __init__(self, study: Study, with_rate: bool) -> None:
+        self.scope = scope = study.scope
+        outcome = study.outcome()
+        trace, structure = outcome.trace(), outcome.own_structure()
+        self.pfd_avg = outcome.pfd_avg
+        self.weights = trace.weights.ravel()
+        self.check_size(len(scope.order) + len(scope.acting))
+        run = Engine(structure, Batch.single(structure), with_rate=with_rate).run(trace.panels, trace.rule)
+        members = {member for cause in scope.acting for member in cause.members} - structure.slot_of.keys()
+        blocks = {key: hazard for key, hazard in run.hazards() if key in members} if members else {}
 
         def hazard(key: str) -> Hazard:
-            node = scope.nodes[key]
-            return engine.component(node, moments) if isinstance(node, Component) else blocks[key]
+            return blocks.get(key) or run.component(key)
 
         tags = [component.key for component in scope.components]
-        self.curves, layers = event_probabilities(tags, scope.causes, hazard)
+        chances, layers = run.events(tags, scope.acting, hazard)
+        self.chances = {key: chance.reshape(len(chance), -1) for key, chance in chances.items()}
+        self.curves = {key: chance[0] for key, chance in self.chances.items()}
         self.circuit = Circuit(gates_of(scope.votes, layers), scope.root)
         self.names = _names(scope, tags, layers)
         over_blocks = [
-            scope.cause_label(cause) for cause in scope.causes if not blocks.keys().isdisjoint(cause.members)
+            scope.cause_label(cause)
+            for cause in scope.acting
+            if not (blocks.keys().isdisjoint(cause.members) or scope.linked_mesh(cause))
         ]
         text = "Cut sets and importance are upper bounds, as the components under these causes keep their whole rates"
         self.notices = [Notice(text, over_blocks, note=True)] if over_blocks else []

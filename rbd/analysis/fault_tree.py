@@ -10,17 +10,21 @@ from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
 
+import numpy as np
+
+from rbd.analysis.study import Study
 from rbd.errors import NotApplicableError
-from rbd.logic.circuit import Circuit
+from rbd.logic.circuit import Circuit, lightest_items
 from rbd.logic.gates import Gate, Gates, Key, Layer, gates_of
 from rbd.methods.channel import rates_of
 from rbd.methods.exact.calendar import Calendar, calendar_of
-from rbd.methods.exact.grid import span_of
-from rbd.methods.exact.hazards import constant_hazard, hazard_per_interval
-from rbd.methods.periods import divides
-from rbd.model.nodes import Cause, Component
+from rbd.methods.exact.terms import constant_hazard, hazard_per_interval
+from rbd.methods.exact.windows import windows_of
+from rbd.model.nodes import Cause, Component, Vote
 from rbd.model.parameters import HOURS_PER_YEAR
+from rbd.model.periods import divides
 from rbd.model.scope import Scope
+from rbd.notices import Notice
 
 
 class Tooth(NamedTuple):
@@ -34,6 +38,10 @@ Terms = dict[Tooth, float]
 """A hazard: the rate of each sawtooth, and the constant."""
 
 _NOISE = 1e-12
+_ONE_WEAKEST_SET = (
+    "Open-PSA cannot follow a linked mesh's weakest link through time, so the file keeps to the set that is weakest "
+    "on average, which is on the safe side"
+)
 
 
 class FaultTree(NamedTuple):
@@ -43,21 +51,32 @@ class FaultTree(NamedTuple):
     gates: Gates
     events: dict[Key, Terms]
     period: float
+    notices: list[Notice]
 
 
-def fault_tree(scope: Scope) -> FaultTree:
+def fault_tree(study: Study) -> FaultTree:
+    scope = study.scope
     scope.require_data()
     calendars = {item.key: calendar_of(item, scope.shifts.get(item.key)) for item in scope.components}
     classes = {item.key: _classes(item, calendars[item.key]) for item in scope.components}
     events: dict[Key, Terms] = {key: _weighted(parts, (1, 1, 1, 1)) for key, parts in classes.items()}
     layers: list[Layer] = []
-    for cause in scope.causes:
+    notices = []
+    for cause in scope.acting:
         if not classes.keys() >= set(cause.members):
             raise _refusal(
                 scope, cause, "is over sub-networks. Open-PSA needs it over components, as in beta(A, B) = 5%"
             )
         opened = {member: _weighted(classes[member], (*cause.shares, 0)) for member in cause.members}
-        ranked = sorted(opened, key=lambda key: sum(rate * (tooth.period or 1) for tooth, rate in opened[key].items()))
+        if mesh := scope.linked_mesh(cause):
+            layers.append(Layer(cause, cause.members))
+            events[layers[-1]] = _of_weakest_set(
+                mesh, {key: _weighted(classes[key], (1, 1, 1, 1)) for key in opened}, opened
+            )
+            if len({calendars[member] for member in cause.members}) > 1:
+                notices.append(Notice(_ONE_WEAKEST_SET, [mesh.label]))
+            continue
+        ranked = sorted(opened, key=lambda key: _mean(opened[key]))
         if any(min(_less(opened[high], opened[low]).values(), default=0) < 0 for low, high in pairwise(ranked)):
             raise _refusal(scope, cause, "is over unlike or staggered tests, where no one law gives its lowest member")
         for rank, member in enumerate(ranked[:-1]):
@@ -65,9 +84,20 @@ def fault_tree(scope: Scope) -> FaultTree:
                 layers.append(Layer(cause, tuple(key for key in cause.members if key in ranked[rank:])))
                 events[layers[-1]] = terms
                 events.update((key, _less(events[key], terms)) for key in ranked[rank:])
-    timed = frozenset(calendar for calendar in calendars.values() if calendar)
-    period = float(span_of(timed).grid.edges[-1]) if timed else HOURS_PER_YEAR
-    return FaultTree(scope.root, _without_meshes(gates_of(scope.votes, layers)), events, period)
+    windows = windows_of(frozenset(calendar for calendar in calendars.values() if calendar))
+    window = study.outcome().window if len(windows) > 1 else windows[0]
+    period = HOURS_PER_YEAR if window.kind == "constant" else window.length
+    return FaultTree(scope.root, _without_meshes(gates_of(scope.votes, layers)), events, period, notices)
+
+
+def _mean(terms: Terms) -> float:
+    return sum(rate * (tooth.period / 2 or 1) for tooth, rate in terms.items())
+
+
+def _of_weakest_set(mesh: Vote, wholes: dict[str, Terms], opened: dict[str, Terms]) -> Terms:
+    """The cause of a linked mesh, over the items that are its weakest link on average."""
+    chosen = lightest_items(mesh, np.array([[_mean(wholes[item])] for item in mesh.children]))[:, 0]
+    return _weighted(tuple(opened[item] for item in mesh.children), tuple(chosen.astype(float).tolist()))
 
 
 def _refusal(scope: Scope, cause: Cause, why: str) -> NotApplicableError:

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rbd.analysis.events import EventTree
+from rbd.analysis.events import events_of
+from rbd.analysis.study import Study, once
 from rbd.logic.gates import Key, Layer
 from rbd.model.model import Model
-from rbd.model.scope import Scope
 from rbd.notices import Notice
 
 _VALUES_AT_ONCE = 4_000_000
@@ -45,17 +45,18 @@ class Importance:
 
 def importance(model: Model, *, block: str | None = None) -> Importance:
     """Time-averaged importance measures of every component and cause of one block."""
-    tree = EventTree(model.scope(block))
-    events = sorted(_measure(tree).values(), key=lambda event: -float(f"{event.fussell_vesely or 0:.10e}"))
+    study = Study(model, block)
+    tree = events_of(study, with_rate=False)
+    events = sorted(_measure(study).values(), key=lambda event: -float(f"{event.fussell_vesely or 0:.10e}"))
     return Importance(tree.scope.root, tree.pfd_avg, tuple(events), (*model.warnings, *tree.notices))
 
 
-def shares_of_result(scope: Scope) -> dict[str, float]:
+def shares_of_result(study: Study) -> dict[str, float]:
     """Fussell-Vesely importance by node: a vote's cause's, and a component's with that of its causes.
 
     The components of a channel divide its cause between them, as they do its failures.
     """
-    measures = _measure(EventTree(scope))
+    scope, measures = study.scope, _measure(study)
     shares = dict.fromkeys(scope.order, 0.0)
     for key, found in measures.items():
         share = found.fussell_vesely or 0.0
@@ -72,7 +73,9 @@ def shares_of_result(scope: Scope) -> dict[str, float]:
     return {key: min(1.0, share) for key, share in shares.items()}
 
 
-def _measure(tree: EventTree) -> dict[Key, Measures]:
+@once
+def _measure(study: Study) -> dict[Key, Measures]:
+    tree = events_of(study, with_rate=False)
     circuit, keys = tree.circuit, list(tree.names)
     total = 0.0
     sums = np.zeros((4, len(keys)))

@@ -9,11 +9,12 @@ from dataclasses import dataclass
 from rbd.analysis.comparison import compare
 from rbd.analysis.cut_sets import CutSet, cutsets
 from rbd.analysis.scan import INTERVAL_STEPS, LONGEST_INTERVAL, bisect, first_crossing, whole_months
+from rbd.analysis.study import Study
 from rbd.analysis.targets import Target, read_target
 from rbd.analysis.variants import follows, passed_over, unfollowed
 from rbd.errors import LimitError, Location, ModelError, NotApplicableError, Source, UsageError
 from rbd.language.settings import Address, read_address
-from rbd.methods import evaluate, method_named
+from rbd.methods import method_named
 from rbd.methods.result import Result
 from rbd.model.build import revised
 from rbd.model.declarations import Setting
@@ -68,7 +69,7 @@ class Trial:
 
     def result(self, value: float) -> Result:
         if value not in self._results:
-            self._results[value] = evaluate(self.variant(value), self._method)
+            self._results[value] = Study(self.variant(value)).result(self._method)
         return self._results[value]
 
     def achieved(self, target: Target, value: float) -> float:
@@ -116,7 +117,8 @@ def solve(model: Model, vary: str, target: str, *, method: str = "exact", block:
     if not reached:
         raise unfollowed([address])
     common = (*model.warnings, *passed_over([key for key in trials if not steps[key]]))
-    return [_solve(trials[key], address, goal, steps[key], common) for key in track(reached, "Solving")]
+    goals = {key: goal._replace(high_demand=goal.kind == "sil" and model.is_high_demand(key)) for key in reached}
+    return [_solve(trials[key], address, goals[key], steps[key], common) for key in track(reached, "Solving")]
 
 
 def _steps(model: Model, key: str, address: Address) -> list[float]:

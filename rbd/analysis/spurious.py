@@ -1,26 +1,31 @@
 """The rate of spurious trips, from the safe failure rates and the dual structure.
 
-An MooN trips when M children have tripped at once, each staying tripped for its ``mttr``.
-A series trips when any child does. A cause takes its ``beta`` of the safe failures too.
+An MooN trips when M children have tripped at once. A series trips when any child does.
+A cause takes its ``beta`` of the safe failures, and its ``beta_d`` of the detected ones that vote or trip.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
+from rbd.analysis.study import Study, once
 from rbd.logic.circuit import Circuit
 from rbd.logic.gates import Key, Layer, gates_of
 from rbd.logic.units import Unit, split
 from rbd.methods.algebra import FLOATS, symmetric_sum
-from rbd.methods.exact.hazards import Hazard, layers_of
+from rbd.methods.exact.causes import layers_of
 from rbd.methods.polynomial import Polynomial
 from rbd.methods.t6a.blocks import CERTAIN, NEVER, Failure
+from rbd.model.causes import vote_cause
 from rbd.model.model import Model
+from rbd.model.nodes import Cause, Component, Node
+from rbd.model.scope import Scope
+from rbd.model.traversal import children_first
 from rbd.notices import Notice
 
 
@@ -32,6 +37,8 @@ class SpuriousTrips:
     rate: float | None
     not_assessed: tuple[str, ...]
     warnings: tuple[Notice, ...]
+    partial_rate: float | None = None
+    """With piping, the rate if any one valve that moves by itself counts as a trip."""
 
     @property
     def mean_time(self) -> float | None:
@@ -40,54 +47,123 @@ class SpuriousTrips:
 
 
 class _Trips(NamedTuple):
+    """How often a node trips, and for how long. ``detected`` is the part of a channel's rate that takes ``beta_d``."""
+
     rate: float
     downtime: float
+    detected: float = 0.0
 
-    def as_failure(self) -> Failure:
-        return Failure(Polynomial({0: self.rate * self.downtime}), Polynomial({0: self.rate}))
+    def open_to(self, cause: Cause) -> float:
+        return cause.shares[0] * (self.rate - self.detected) + cause.shares[1] * self.detected
+
+    def at(self, rate: float) -> Failure:
+        return Failure(Polynomial({0: rate * self.downtime}), Polynomial({0: rate}))
 
 
 def spurious_trips(model: Model, *, block: str | None = None) -> SpuriousTrips:
     """A 1oo2 gives (2 − β)·λs, and a 2oo3 gives 6·((1 − β)·λs)²·MTTR + β·λs."""
-    scope = model.scope(block)
+    return trips_of(Study(model, block))
+
+
+@once
+def trips_of(study: Study) -> SpuriousTrips:
+    scope = study.scope
     silent = tuple(component.key for component in scope.components if component.safe_rate is None)
-    if len(silent) == len(scope.components):
+    voting = {component.key: _in_the_vote(component) for component in scope.components}
+    tripping = {component.key: _detected(component, "trip") for component in scope.components}
+    direct = _in_series(scope, tripping) if any(tripping.values()) else 0.0
+    if len(silent) == len(scope.components) and not direct and not any(trips.rate for trips in voting.values()):
         return SpuriousTrips(scope.root, None, silent, ())
-    trips = {item.key: _Trips(item.safe_rate or 0.0, item.number("mttr")) for item in scope.components}
-    for unit in split(scope):
-        failure = _vote(unit, trips) if unit.simple else _cut_sets(unit, trips)
-        rate, standing = failure.rate.terms.get(0, 0.0), failure.pfd.terms.get(0, 0.0)
-        trips[unit.vote.key] = _Trips(rate, standing / rate if rate else 0.0)
-    timeless = [item.key for item in scope.components if item.safe_rate and "mttr" not in item.values]
+    has_piping = any(vote.network for vote in scope.votes)
+    rate = _rate(scope, voting) + direct
+    partial = max(rate, _rate(_tripped_by_any_valve(scope), voting) + direct) if has_piping else None
+    return SpuriousTrips(scope.root, rate, silent, _warnings(scope, voting, silent), partial)
+
+
+def _detected(component: Component, action: str) -> float:
+    return component.number("lambda_dd") if component.on_detected == action else 0.0
+
+
+def _in_the_vote(component: Component) -> _Trips:
+    """A safe undetected failure stays until the proof test has found it; any other stays for ``mttr``."""
+    number, detected = component.number, _detected(component, "vote")
+    rate = (component.safe_rate or 0.0) + detected
+    unnoticed = number("lambda_su") if "proof_test" in component.values else 0.0
+    standing = (rate - unnoticed) * number("mttr") + unnoticed * (number("proof_test") / 2 + number("mrt"))
+    return _Trips(rate, standing / rate if rate else 0.0, detected)
+
+
+def _warnings(scope: Scope, voting: Mapping[str, _Trips], silent: Sequence[str]) -> tuple[Notice, ...]:
+    must_wait = any(vote.trips_at > 1 or vote.mesh for vote in scope.votes)
+    waiting = [item for item in scope.components if voting[item.key].rate] if must_wait else []
     findings = {
         "The spurious trip rate is too low by the components that state no lambda_s": silent,
-        "With no mttr, a safe failure never waits for a second, so the spurious trip rate is too low": (
-            timeless if any(vote.trips_at > 1 or vote.mesh for vote in scope.votes) else []
-        ),
+        "With no mttr, a safe failure never waits for a second, so the spurious trip rate is too low": [
+            item.key for item in waiting if not voting[item.key].downtime and "mttr" not in item.values
+        ],
+        "With no proof_test, a lambda_su is taken to be mended within mttr, so the spurious trip rate is too low": [
+            item.key for item in waiting if item.number("lambda_su") and "proof_test" not in item.values
+        ],
     }
-    notices = tuple(Notice(text, tags) for text, tags in findings.items() if tags)
-    return SpuriousTrips(scope.root, trips[scope.root].rate, silent, notices)
+    return tuple(Notice(text, tags) for text, tags in findings.items() if tags)
+
+
+def _in_series(scope: Scope, detected: Mapping[str, float]) -> float:
+    """Failures that trip the function whatever the votes, with each cause counting once."""
+    rates = dict(detected)
+    for vote in scope.votes:
+        if vote.key in scope.channels:
+            rates[vote.key] = sum(detected.get(key, 0.0) for key in scope.under(vote.key))
+    total = sum(detected.values())
+    for cause in scope.causes:
+        opened = [cause.shares[1] * rates.get(member, 0.0) for member in cause.members]
+        total -= sum(opened) - max(opened)
+    return max(total, *detected.values())
+
+
+def _tripped_by_any_valve(scope: Scope) -> Scope:
+    """Each network as one vote over all its valves, of which any one trips it."""
+    flattened: dict[str, Node] = {}
+    for network in (vote for vote in scope.votes if vote.key == vote.network):
+        derived = {vote.key: vote.children for vote in scope.votes if vote.network == network.key}
+        keys = children_first([network.key], lambda key: derived.get(key, ()))  # noqa: B023
+        valves = tuple(key for key in keys if key not in derived)
+        cause = vote_cause(network.key, valves, network.values)
+        flattened[network.key] = replace(network, m=1, children=valves, mesh=None, cause=cause)
+    return scope.with_nodes(flattened)
+
+
+def _rate(scope: Scope, of_components: Mapping[str, _Trips]) -> float:
+    trips = dict(of_components)
+    for unit in split(scope, linking=False):
+        failure = _vote(unit, trips) if unit.simple else _cut_sets(unit, trips)
+        rate, standing = failure.rate.terms.get(0, 0.0), failure.pfd.terms.get(0, 0.0)
+        detected = sum(trips[key].detected for key in unit.inputs) if unit.vote.key in scope.channels else 0.0
+        trips[unit.vote.key] = _Trips(rate, standing / rate if rate else 0.0, min(rate, detected))
+    return trips[scope.root].rate
 
 
 def _vote(unit: Unit, trips: Mapping[str, _Trips]) -> Failure:
     children = [trips[key] for key in unit.inputs]
-    beta = unit.causes[0].shares[0] if unit.causes else 0.0
-    star = sorted(children)[len(children) - unit.vote.trips_at]
-    own = (child._replace(rate=child.rate - beta * min(child.rate, star.rate)).as_failure() for child in children)
+    opened = [child.open_to(unit.causes[0]) if unit.causes else 0.0 for child in children]
+    common, star = sorted(zip(opened, children, strict=True))[len(children) - unit.vote.trips_at]
+    own = (child.at(child.rate - min(part, common)) for child, part in zip(children, opened, strict=True))
     independent: Failure = symmetric_sum(own, unit.vote.trips_at, FLOATS, CERTAIN)
-    return independent + star.as_failure() * beta
+    return independent + star.at(common)
 
 
 def _cut_sets(unit: Unit, trips: Mapping[str, _Trips]) -> Failure:
-    own = {key: trips[key] for key in unit.inputs}
-    layers: dict[Layer, _Trips] = {}
+    own = {key: trips[key].rate for key in unit.inputs}
+    layers: dict[Layer, Failure] = {}
     for cause in unit.causes:
-        found, given = layers_of(cause, [Hazard(np.array([trips[key].rate])) for key in cause.members])
+        found, given = layers_of(cause, np.array([[trips[key].open_to(cause)] for key in cause.members]))
         for layer, rate in found.items():
-            layers[layer] = _Trips(float(rate[0]), max(trips[key].downtime for key in layer.members))
+            slowest = max((trips[key] for key in layer.members), key=lambda member: member.downtime)
+            layers[layer] = slowest.at(float(rate[0]))
         for key, rate in zip(cause.members, given, strict=True):
             if key in own:
-                own[key] = own[key]._replace(rate=max(0.0, own[key].rate - float(rate[0])))
-    events: dict[Key, Failure] = {key: item.as_failure() for key, item in (*own.items(), *layers.items())}
+                own[key] = max(0.0, own[key] - float(rate[0]))
+    events: dict[Key, Failure] = {key: trips[key].at(rate) for key, rate in own.items()}
+    events.update(layers.items())
     circuit = Circuit(gates_of(unit.votes, layers, dual=True), unit.vote.key)
     return circuit.over_cut_sets(events, NEVER, CERTAIN, lambda event, high, low: event * high + low)[unit.vote.key]

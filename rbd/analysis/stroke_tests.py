@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from rbd.analysis.scan import INTERVAL_STEPS, first_crossing, whole_months
 from rbd.analysis.solve import Trial
+from rbd.analysis.study import Study
 from rbd.analysis.targets import Target
 from rbd.analysis.variants import on_node, stroked, without_strokes
 from rbd.errors import UsageError
-from rbd.methods import evaluate
 from rbd.methods.result import Result
 from rbd.model.model import Model
 from rbd.notices import Notice
@@ -55,20 +55,21 @@ class StrokeBenefit:
 def pst(model: Model, *, block: str | None = None) -> list[StrokeBenefit]:
     """Compare each function that has partial stroke tests with itself without them, by ``exact``."""
     keys = model.select(block)
-    plain = [key for key in keys if not stroked(model, key)]
+    plain = [key for key in keys if not stroked(model.scope(key))]
     if len(plain) == len(keys):
         raise UsageError(
             "No component has a partial stroke test. Give one with rates a pst and a pst_coverage, "
             "as in --set pst=3months --set pst_coverage=60%."
         )
     common = [Notice("Left out, because it has no partial stroke tests", plain, note=True)] if plain else []
-    return [_benefit(model, key, common) for key in track([key for key in keys if stroked(model, key)], "Comparing")]
+    return [_benefit(model, key, common) for key in track([key for key in keys if key not in plain], "Comparing")]
 
 
 def _benefit(model: Model, key: str, common: list[Notice]) -> StrokeBenefit:
-    components = stroked(model, key)
+    study = Study(model, key)
+    components = stroked(study.scope)
     shortest = min(component.proof_interval for component in components)
-    with_pst, without = evaluate(model, block=key), evaluate(without_strokes(model, key))
+    with_pst, without = study.result("exact"), without_strokes(study).result("exact")
     trial = Trial(
         model,
         key,

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from rbd.bands import EDGES, HIGH_DEMAND_HOURS, figure, rounded
 from rbd.errors import Location, ModelError, Source
 from rbd.language.quantities import find_parameter, read_value, write_number
-from rbd.methods.result import Result
+from rbd.methods.result import Claim, Result
+from rbd.model.model import Model
 from rbd.model.parameters import CRITERIA
 
 _KINDS = {name: CRITERIA[name] for name in ("pfd", "rrf", "sil", "pfh")} | {
@@ -58,6 +60,19 @@ class Target(NamedTuple):
     def margin(self, achieved: float) -> float:
         """The factor by which the figure could grow before it reaches the limit."""
         return self.limit / achieved if achieved else math.inf
+
+
+def targets_of(model: Model, block: str) -> tuple[Target, ...]:
+    """Those of a block's requirement, if it has one."""
+    stated = model.requirements[block].values if block in model.requirements else {}
+    high = model.is_high_demand(block)
+    return tuple(Target(name, stated[name].number, high) for name in ("sil", "pfd", "rrf", "pfh") if name in stated)
+
+
+def all_met(targets: Sequence[Target], figures: Result | Claim) -> bool:
+    """Whether some figures meet a requirement's targets. A figure that is not known meets none."""
+    achieved = [figures.pfh if target.quantity == "PFH" else figures.pfd_avg for target in targets]
+    return all(number is not None and target.is_met(number) for target, number in zip(targets, achieved, strict=True))
 
 
 def read_target(text: str) -> Target:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
+from rbd.analysis.study import Study, once
 from rbd.errors import UsageError, printable
 from rbd.language.settings import Address
 from rbd.model.build import revised
@@ -11,6 +12,7 @@ from rbd.model.declarations import Setting
 from rbd.model.model import Model
 from rbd.model.nodes import Component
 from rbd.model.parameters import INTERVALS, Value
+from rbd.model.scope import Scope
 from rbd.notices import Notice
 
 
@@ -18,13 +20,19 @@ def on_node(key: str, parameter: str, number: float) -> Setting:
     return Setting(f"{key}.{parameter}", (key,), Value(parameter, number, owner=key), on_node=True)
 
 
-def stroked(model: Model, block: str) -> list[Component]:
+def stroked(scope: Scope) -> list[Component]:
     """The components of a block that have partial stroke tests."""
-    return [component for component in model.scope(block).components if component.number("pst_coverage")]
+    return [component for component in scope.components if component.number("pst_coverage")]
 
 
-def without_strokes(model: Model, block: str) -> Model:
-    return revised(model, block, [on_node(block, "pst_coverage", 0.0)])
+@once
+def without_strokes(study: Study) -> Study:
+    return variant_of(study, [on_node(study.block, "pst_coverage", 0.0)])
+
+
+def variant_of(study: Study, settings: Sequence[Setting]) -> Study:
+    """The same block under further settings."""
+    return Study(revised(study.model, study.block, settings))
 
 
 def follows(variant: Model, setting: Setting) -> bool:

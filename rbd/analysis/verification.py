@@ -2,38 +2,41 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
-from rbd.analysis.comparison import compare
+from rbd.analysis.claims import deciding, notable_claims
+from rbd.analysis.comparison import refereed
+from rbd.analysis.conditions import Condition, conditions_of
+from rbd.analysis.criteria import (
+    CAPABILITY,
+    MET,
+    NO_REQUIREMENT,
+    NOT_ASSESSED,
+    NOT_MET,
+    Check,
+    Needs,
+    check_architecture,
+    check_capability,
+    check_figure,
+)
 from rbd.analysis.hardware import Element, elements_of
-from rbd.analysis.spurious import SpuriousTrips, spurious_trips
-from rbd.analysis.targets import Target
-from rbd.bands import band_name, figure, pfh_band, sil_band
+from rbd.analysis.spurious import SpuriousTrips, trips_of
+from rbd.analysis.study import Study, once, studies_of
+from rbd.analysis.targets import Target, all_met, targets_of
+from rbd.analysis.variants import variant_of
+from rbd.bands import figure
 from rbd.errors import UsageError
 from rbd.language.quantities import read_value
 from rbd.methods import method_named
-from rbd.methods.caveats import FOR_VERIFY_ONLY, beta_floor
-from rbd.methods.result import Result
+from rbd.methods.result import Claim, Result
+from rbd.model.declarations import Setting
 from rbd.model.model import Model
-from rbd.model.parameters import CRITERIA
-from rbd.notices import Notice, listing
+from rbd.model.parameters import CRITERIA, Value
+from rbd.notices import Notice
 from rbd.progress import track
 
-MET, NOT_MET, NOT_ASSESSED, NO_REQUIREMENT = "met", "not met", "not assessed", "no requirement"
-ARCHITECTURE, CAPABILITY = "architecture", "systematic capability"
-ROUTE_NAMES = {"61511": "IEC 61511", "1H": "Route 1H", "2H": "Route 2H"}
-
-
-class Check(NamedTuple):
-    """One criterion. ``sil`` is the highest that it allows, and None where that is not known."""
-
-    criterion: str
-    required: str
-    achieved: str
-    status: str
-    sil: int | None
+MET_IF = "Met only under the open condition"
 
 
 @dataclass(frozen=True)
@@ -42,7 +45,8 @@ class Verdict:
 
     ``status`` is "met", "not met", "not assessed" or "no requirement". A systematic capability that the model
     does not state is listed in ``not_assessed`` and leaves the status alone; any other gap decides it.
-    ``margin`` is the factor by which the PFDavg or PFH could grow.
+    ``margin`` is the factor by which the PFDavg or PFH could grow. A requirement that is met has ``provisos``:
+    what must also be true for that to hold. ``claims`` are the figures of ``exact`` without each claim.
     """
 
     block: str
@@ -59,6 +63,20 @@ class Verdict:
     elements: tuple[Element, ...]
     spurious: SpuriousTrips
     warnings: tuple[Notice, ...]
+    provisos: tuple[Condition, ...] = ()
+    claims: Mapping[str, Claim] = field(default_factory=dict)
+    notable_claims: tuple[str, ...] = ()
+    """The claims that are worth over 5%, or that decide a band or the verdict."""
+
+    @property
+    def conditions(self) -> tuple[str, ...]:
+        """The names of the conditions that are still open."""
+        return tuple(item.name for item in self.provisos if item.is_open)
+
+    @property
+    def justified(self) -> tuple[str, ...]:
+        """The names of those that the model justifies."""
+        return tuple(item.name for item in self.provisos if not item.is_open)
 
     @property
     def met(self) -> bool | None:
@@ -75,112 +93,99 @@ def verify(model: Model, *, method: str = "exact", route: str | None = None, blo
 
     ``route`` is ``"61511"`` (the default), ``"1H"`` or ``"2H"``, for the requirements that name none.
     """
-    verdicts = assess(model, method=method, route=route, block=block)
+    method, route = choices(method, route)
+    verdicts = [verdict_of(study, method, route) for study in track(to_assess(model, block), "Verifying")]
     if all(verdict.status == NO_REQUIREMENT for verdict in verdicts):
         raise UsageError(f"There is no requirement to check. Add one, as in: require {verdicts[0].block}(sil = 2)")
     return verdicts
 
 
-def assess(model: Model, *, method: str = "exact", route: str | None = None, block: str | None = None) -> list[Verdict]:
-    """As :func:`verify`, for a model that may have no requirements at all."""
-    method = method_named(method)
-    route = route and read_value(CRITERIA["route"], route).word
-    keys = [*model.select(block), *(model.requirements if block is None else ())]
-    return [_verdict(model, key, method, route) for key in track(list(dict.fromkeys(keys)), "Verifying")]
+def choices(method: str, route: str | None) -> tuple[str, str | None]:
+    """A method and a route as a user spells them, checked and in their usual spelling."""
+    return method_named(method), route and read_value(CRITERIA["route"], route).word
 
 
-def _verdict(model: Model, key: str, method: str, route: str | None) -> Verdict:
-    stated = model.requirements[key].values if key in model.requirements else {}
-    asked, route = route, stated["route"].word if "route" in stated else route or "61511"
-    high = "pfh" in stated or ("demand" in stated and stated["demand"].word == "high")
-    targets = tuple(Target(name, stated[name].number, high) for name in ("sil", "pfd", "rrf", "pfh") if name in stated)
-    wanted = int(stated["sil"].number) if "sil" in stated else None
-    comparison = compare(model, [method], block=key)[0]
+def to_assess(model: Model, block: str | None) -> list[Study]:
+    """One block, or else every function and every other block that has a requirement."""
+    return studies_of(model, dict.fromkeys([*model.select(block), *(model.requirements if block is None else ())]))
+
+
+@once
+def verdict_of(study: Study, method: str, route: str | None) -> Verdict:
+    model, key = study.model, study.block
+    own_route = model.requirements[key].values.get("route") if key in model.requirements else None
+    needs = Needs(targets_of(model, key), study.high_demand, own_route.word if own_route else route or "61511")
+    comparison = refereed(study, (method,))
     result = comparison.results[method]
-    elements = elements_of(model.scope(key))
-    achieved = result.pfh if high else result.pfd_avg
-    checks = (
-        _probability(targets, achieved, high),
-        _architecture(elements, route, high, wanted),
-        _least(CAPABILITY, {element.tag: element.sc for element in elements}, wanted, "SC {}", "sc"),
-    )
+    elements = elements_of(study.scope)
+    achieved = deciding(result, needs.high_demand)
+    checks = (check_figure(needs, achieved), check_architecture(needs, elements), check_capability(needs, elements))
     statuses = {check.status for check in checks if (check.criterion, check.status) != (CAPABILITY, NOT_ASSESSED)}
     status = next((status for status in (NOT_MET, NOT_ASSESSED, MET) if status in statuses), NO_REQUIREMENT)
     known = [check for check in checks if check.sil is not None]
-    deciding = [check for check in checks if check.status == status != MET] if targets else []
-    limiting = min(deciding or known or checks, key=lambda check: check.sil or 0)
-    spurious = spurious_trips(model, block=key)
-    notices = [*comparison.warnings, *spurious.warnings, *_remarks(key, targets, checks, wanted)]
-    if asked and asked != route:
+    failing = [check for check in checks if check.status == status != MET] if needs.targets else []
+    spurious = trips_of(study)
+    notices = [*comparison.warnings, *spurious.warnings, *_remarks(key, needs, checks, elements)]
+    if route and route != needs.route:
         notices.append(Notice("--route is not used where the requirement names a route of its own", [key]))
-    floor = beta_floor(model.scope(key)) if status == MET and not high else None
-    if floor and not all(target.is_met(floor) for target in targets):
-        text = "Met only because betas multiply; one cause shared by the components would miss the target"
-        notices.append(Notice(text, [key]))
+    if needs.high_demand and checks[0].status == NOT_MET:
+        notices += _if_detection_tripped(study, needs, method)
+    provisos = conditions_of(study, needs, comparison, elements) if status == MET else []
+    notices += [Notice(f"{MET_IF} {item.name}", [key]) for item in provisos if item.is_open]
     return Verdict(
         block=key,
-        status=status if targets else NO_REQUIREMENT,
-        targets=targets,
-        high_demand=high,
-        route=route,
+        status=status if needs.targets else NO_REQUIREMENT,
+        targets=needs.targets,
+        high_demand=needs.high_demand,
+        route=needs.route,
         result=result,
         sil=None if checks[0].sil is None or checks[1].sil is None else min(check.sil or 0 for check in known),
         hft=min(element.hft for element in elements),
-        margin=None if achieved is None else min((target.margin(achieved) for target in targets), default=None),
-        limiting=limiting.criterion,
+        margin=None if achieved is None else min((target.margin(achieved) for target in needs.targets), default=None),
+        limiting=min(failing or known or checks, key=lambda check: check.sil or 0).criterion,
         checks=checks,
         elements=tuple(elements),
         spurious=spurious,
-        warnings=tuple(notice for notice in notices if notice.text != FOR_VERIFY_ONLY),
+        warnings=tuple(notices),
+        provisos=tuple(provisos),
+        claims=study.claims() if comparison.exact else {},
+        notable_claims=tuple(notable_claims(study)) if comparison.exact else (),
     )
 
 
-def _probability(targets: Sequence[Target], achieved: float | None, high: bool) -> Check:
-    name, required = "PFH" if high else "PFDavg", ", ".join(map(str, targets))
-    if achieved is None:
-        return Check(name, required, "needs exact or iec, and failure rates for every component", NOT_ASSESSED, None)
-    sil = pfh_band(achieved) if high else sil_band(achieved)
-    status = MET if all(target.is_met(achieved) for target in targets) else NOT_MET
-    shown = f"{figure(achieved)}{'/h' if high else ''}, {band_name(sil)}"
-    return Check(name, required, shown, status if targets else NO_REQUIREMENT, sil)
-
-
-def _architecture(elements: Sequence[Element], route: str, high: bool, wanted: int | None) -> Check:
-    limits = {element.tag: element.highest_sil(route, high) for element in elements}
-    form = f"HFT {min(element.hft for element in elements)}, SIL {{}} by {ROUTE_NAMES[route]}"
-    return _least(ARCHITECTURE, limits, wanted, form, "device_type or SFF")
-
-
-def _least(criterion: str, limits: dict[str, int | None], wanted: int | None, form: str, lacking: str) -> Check:
-    """The weakest component decides. One that is too weak settles it, whatever is unknown of the rest."""
-    required = "" if wanted is None else band_name(wanted)
-    lowest = min((limit for limit in limits.values() if limit is not None), default=None)
-    unknown = [tag for tag, limit in limits.items() if limit is None]
-    failing = lowest is not None and wanted is not None and lowest < wanted
-    if unknown and not failing:
-        return Check(criterion, required, f"no {lacking} for {listing(unknown, 3)}", NOT_ASSESSED, None)
-    weakest = [tag for tag, limit in limits.items() if limit == lowest]
-    achieved = form.format(lowest).replace("SIL 0", "no SIL") + (
-        f" ({listing(weakest, 3)})" if len(weakest) < len(limits) else ""
+def _if_detection_tripped(study: Study, needs: Needs, method: str) -> list[Notice]:
+    """Say so where only the default of an alarm keeps a PFH from its target."""
+    unstated = [
+        item.key for item in study.scope.components if item.number("lambda_dd") and not item.word("on_detected")
+    ]
+    if not unstated:
+        return []
+    trip = Value("on_detected", 0, "trip")
+    result = variant_of(study, [Setting("on_detected=trip", (tag,), trip, on_node=True) for tag in unstated]).result(
+        method
     )
-    return Check(
-        criterion,
-        required,
-        achieved,
-        NO_REQUIREMENT if wanted is None else NOT_MET if failing else MET,
-        lowest,
+    if result.pfh is None or not all_met(needs.targets, result):
+        return []
+    text = (
+        "Detected failures decide this verdict, because they are taken to raise only an alarm. "
+        "If the plant trips on them, state on_detected = trip, which gives"
     )
+    return [Notice(text, [f"{figure(result.pfh)}/h for {study.block}"])]
 
 
-def _remarks(key: str, targets: Sequence[Target], checks: Sequence[Check], wanted: int | None) -> list[Notice]:
+def _remarks(key: str, needs: Needs, checks: Sequence[Check], elements: Sequence[Element]) -> list[Notice]:
     probability, architecture, capability = checks
+    untyped = [element.tag for element in elements if element.device_type is None and element.lacks_diagnostics]
     findings = {
-        "No requirement is stated": not targets,
+        "No requirement is stated": [] if needs.targets else [key],
         "Systematic capability is not assessed; a SIL claim needs it too, so state each component's sc": (
-            wanted is not None and capability.status == NOT_ASSESSED
+            [key] if needs.sil and capability.status == NOT_ASSESSED else []
         ),
         "The requirement names no SIL, so the architecture is not checked; it allows less than the figure's band": (
-            bool(targets) and wanted is None and (architecture.sil or 0) < (probability.sil or 0)
+            [key] if needs.targets and needs.sil is None and (architecture.sil or 0) < (probability.sil or 0) else []
+        ),
+        "No device_type is stated; as type B these would lack the diagnostics that Route 2H needs": (
+            untyped if needs.route == "2H" and needs.sil else []
         ),
     }
-    return [Notice(text, [key], note=True) for text, holds in findings.items() if holds]
+    return [Notice(text, subjects, note=True) for text, subjects in findings.items() if subjects]

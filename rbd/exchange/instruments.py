@@ -13,12 +13,13 @@ from rbd.exchange.headings import TAG, TYPE, Heading, could_be_tag, heading_scal
 from rbd.exchange.tables import EMPTY, Cell, Row, Table, read_tables
 from rbd.language.quantities import read_value, stand_in
 from rbd.language.typography import plain
-from rbd.model.declarations import ComponentDeclaration, Declarations, Reference
+from rbd.model.declarations import ComponentDeclaration, Declarations, Doubt, Reference
 from rbd.model.names import fold
 from rbd.model.parameters import PARAMETERS, Value
 from rbd.notices import Notice
 
 _TITLE_ROWS = 100
+_FIGURE = re.compile(r"[-+]?[\d.,]*\d(e[-+]?\d+)?\s*[a-z%/]{0,8}", re.IGNORECASE)
 _BLANK = {"", "-", "--", "n/a", "n.a.", "na"}
 
 
@@ -127,6 +128,7 @@ class _List:
             f"Columns of {name} that are ignored, because a vote states this and not a component": of_votes,
         }
         self.declared.notices += [Notice(text, names) for text, names in findings.items() if names]
+        self.unread = sorted(filled - headings.keys())
 
     def _unit_row(self, headings: dict[int, Heading]) -> dict[int, str]:
         """Take out a row of units beneath the headings, if there is one."""
@@ -139,6 +141,7 @@ class _List:
         return units
 
     def read(self) -> None:
+        in_doubt = []
         for row in self.rows:
             if self.table.separator and self._is_shifted(row):
                 message = "This row has more cells than the heading row. Put a value with a separator in quotes."
@@ -155,9 +158,14 @@ class _List:
                 Reference(self.declared.type_names.first(kind), self._place(row, self.columns[TYPE])) if kind else None
             )
             place = self._place(row, self.columns[TAG])
+            if any(_FIGURE.fullmatch(_at(row, column).text) for column in self.unread):
+                in_doubt.append(self.declared.names.first(tag))
             self.declared.components.append(
                 ComponentDeclaration(self.declared.names.first(tag), values, reference, place)
             )
+        if in_doubt:
+            name = Path(self.table.source.name).name
+            self.declared.doubts.append(Doubt(f"A column of figures in {name} is not read", tuple(in_doubt)))
 
     def _is_shifted(self, row: Row) -> bool:
         """A bare decimal comma splits a number into two cells, and pushes the rest of the row along."""

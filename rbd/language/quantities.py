@@ -60,7 +60,8 @@ def read_value(
     text = plain(text).strip()
     try:
         if not parameter.choices:
-            return Value(parameter.name, _number(parameter, text, implied), "", owner, at)
+            number, per_year = _number(parameter, text, implied)
+            return Value(parameter.name, number, "", owner, at, per_year=per_year)
         word = _choice(parameter, text)
     except ValueError as error:
         raise ModelError.at(at, f"{parameter.name} = {text[:_LONGEST_VALUE]}: {error}") from None
@@ -120,7 +121,8 @@ def _choice(parameter: Parameter, text: str) -> str:
 
 
 @lru_cache(maxsize=4096)
-def _number(parameter: Parameter, text: str, implied: Fraction | None) -> float:
+def _number(parameter: Parameter, text: str, implied: Fraction | None) -> tuple[float, bool]:
+    """The number, and whether it is a rate that is written per year."""
     if "=" in text:
         raise ValueError("a comma is missing between two parameters.")
     if re.match(r"[1-9]\d{0,2},\d{3}(?![\deE])", text):
@@ -139,7 +141,7 @@ def _number(parameter: Parameter, text: str, implied: Fraction | None) -> float:
     if 0 < value < 1e-250:
         raise ValueError("the exponent is out of range.")
     if low <= value <= high or low == float(value):
-        return float(value)
+        return float(value), scale == 1 / HOURS["y"]
     if parameter.dimension in ("share", "probability"):
         mend = f" Did you mean {text}%?" if not unit and 1 < number <= 100 else ""
         raise ValueError(f"it must lie between 0 and 1, or 0% and 100%.{mend}")

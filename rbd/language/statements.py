@@ -10,9 +10,11 @@ from rbd.language.parser import parse_statements
 from rbd.language.quantities import read_value
 from rbd.language.words import Syntax, Words, head_and_arguments, is_rule, unquote
 from rbd.model.declarations import (
+    CONDITIONS,
     CauseDeclaration,
     ComponentDeclaration,
     Declarations,
+    Justification,
     Reference,
     TypeDeclaration,
 )
@@ -124,6 +126,17 @@ class _Reader:
             self.words.fault(word, 'Only a sheet may follow, as in: components "list.xlsx" sheet "Valves"')
         file = Reference(self.words.text(path), self.words.at(path))
         self.declared.tables.append((file, self.words.text(sheet) if sheet else None))
+
+    def _justification(self, name: Token, word: Token | None, blocks: Syntax | None, text: Token | None) -> None:
+        condition = name.lower().replace("-", "_")
+        if condition not in CONDITIONS:
+            hint = suggestion(condition, CONDITIONS) or f" The conditions are: {', '.join(CONDITIONS)}."
+            self.words.fault(name, f"There is no condition named {name}.{hint}")
+        elif text is None or (word and word.lower() != "for"):
+            self.words.fault(word or name, f'A justification is written like: justify {name} for Trip "The reason."')
+        else:
+            named: list[Reference | None] = [*self.words.names(blocks)] if blocks else [None]
+            self.declared.justifications += [Justification(condition, block, self.words.text(text)) for block in named]
 
     def _title(self, text: Token) -> None:
         if self.declared.title:

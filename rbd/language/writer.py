@@ -53,6 +53,7 @@ def write(model: Model, *, block: str | None = None) -> str:
             for key, need in model.requirements.items()
             if key in used
         ],
+        _justifications(model, used),
         _notes(model, used),
     ]
     return "\n\n".join(text for lines in parts if (text := "\n".join(lines))) + "\n"
@@ -67,12 +68,12 @@ def _parameters(values: Mapping[str, Value], known: Mapping[str, Parameter] = PA
 
 
 def _components(components: Sequence[Component]) -> Iterator[str]:
-    texts: dict[int, str] = {}
+    texts: dict[tuple[Value, ...], str] = {}
     alike: dict[str, list[str]] = {}
     for component in components:
-        if id(component.values) not in texts:
-            texts[id(component.values)] = ", ".join(_parameters(component.values))
-        alike.setdefault(texts[id(component.values)], []).append(spelt(component.key))
+        if component.stated not in texts:
+            texts[component.stated] = ", ".join(_parameters(component.values))
+        alike.setdefault(texts[component.stated], []).append(spelt(component.key))
     for text, tags in alike.items():
         for start in range(0, len(tags), _TAGS_PER_LINE):
             yield f"{', '.join(tags[start : start + _TAGS_PER_LINE])}: ({text})"
@@ -84,6 +85,12 @@ def _causes(model: Model, used: set[str]) -> Iterator[str]:
         if cause.beta and len(used.intersection(cause.members)) > 1:
             members = ", ".join(map(spelt, cause.members))
             yield f"beta({members}) = {write_value(PARAMETERS['beta'], cause.beta.number)}"
+
+
+def _justifications(model: Model, used: set[str]) -> Iterator[str]:
+    for condition, block, text in model.declarations.justifications:
+        if block is None or block.name in used:
+            yield f"justify {condition}{f' for {spelt(block.name)}' if block else ''} {quoted(text)}"
 
 
 def _notes(model: Model, used: set[str]) -> Iterator[str]:

@@ -5,13 +5,15 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rbd.logic.diagram import Diagram, Floats, threshold
-from rbd.logic.gates import Gates, Key, inputs_of, simplified
+from rbd.logic.gates import Gate, Gates, Key, inputs_of, simplified
+from rbd.model.nodes import Mesh, Vote
 from rbd.model.traversal import children_first, modules
 
 Weight = TypeVar("Weight")
@@ -72,6 +74,15 @@ class Circuit:
             values.update(zip(module.outputs, module.failure.probabilities(failed), strict=True))
         return values
 
+    def chances(self, events: Mapping[Key, Floats]) -> dict[Key, Floats]:
+        """The same for arrays whose first row is the probability, and whose second, if any, is its rate of growth."""
+        values = dict(events)
+        for module in self.modules:
+            failed = np.array([values[key] for key in module.inputs])
+            found = module.failure.chances(failed.reshape(*failed.shape[:2], -1))
+            values.update(zip(module.outputs, found.reshape(-1, *failed.shape[1:]), strict=True))
+        return values
+
     def sensitivities(self, values: Mapping[Key, Floats]) -> dict[Key, tuple[Floats, Floats]]:
         """From :meth:`probabilities`, in one backward pass: for each event and module, the derivative of
         the root's probability, and that probability if the event or module never fails."""
@@ -102,10 +113,35 @@ class Circuit:
         return weights
 
 
+@lru_cache(maxsize=8)
+def mesh_diagram(mesh: Mesh) -> tuple[Diagram, list[str]]:
+    """The failure of a mesh of independent items, and the item that each variable stands for."""
+    from rbd.logic.bdd import failure_diagram
+
+    items = tuple(dict.fromkeys(item for pipe in mesh.pipes for item in pipe.items))
+    diagram, order = failure_diagram({mesh: Gate(items, len(items), mesh, items)}, [mesh])
+    return diagram, list(map(str, order))
+
+
+def lightest_items(vote: Vote, weights: Floats) -> NDArray[np.bool_]:
+    """Which children of a mesh alone make it work at the least total weight. Each has a row of weights."""
+    assert vote.mesh is not None
+    diagram, items = mesh_diagram(vote.mesh)
+    row_of = {child: row for row, child in enumerate(vote.children)}
+    rows = [row_of[item] for item in items]
+    chosen = np.zeros(weights.shape, dtype=bool)
+    chosen[rows] = diagram.lightest_working_set(weights[rows])
+    return chosen
+
+
 def _module(gates: Gates, top: Key, independent: set[Key], wanted: set[Key]) -> Module:
     gate = gates[top]
     if not gate.mesh and independent.issuperset(gate.inputs):
         return Module((top,), gate.inputs, threshold(len(gate.inputs), gate.k), is_threshold=True)
+    if gate.mesh and independent.issuperset(gate.inputs):
+        diagram, items = mesh_diagram(gate.mesh)
+        by_item = dict(zip(gate.items, gate.inputs, strict=True))
+        return Module((top,), tuple(by_item[item] for item in items), diagram, is_threshold=False)
     from rbd.logic.bdd import failure_diagram  # OxiDD is slow to import
 
     def inside(key: Key) -> bool:

@@ -57,6 +57,41 @@ class Diagram:
         parts = [self._upward(failed[:, span])[list(self.roots)] for span in self._spans(failed)]
         return np.concatenate(parts, axis=1)
 
+    def chances(self, failed: Floats) -> Floats:
+        """As :meth:`probabilities`, where each variable has a row of probabilities and may have one of their growth."""
+        if failed.shape[1] == 1:
+            return self.probabilities(failed[:, 0])[:, None]
+        roots = list(self.roots)
+        found = np.empty((len(roots), *failed.shape[1:]))
+        for span in self._spans(failed[:, 0]):
+            probability, growth = failed[:, 0, span], failed[:, 1, span]
+            values = self._upward(probability)
+            grown = np.zeros_like(values)
+            for variable, nodes in self.levels:
+                high, low = self.high[nodes], self.low[nodes]
+                inherited = probability[variable] * grown[high] + (1 - probability[variable]) * grown[low]
+                grown[nodes] = inherited + growth[variable] * np.maximum(values[high] - values[low], 0)
+            found[:, 0, span], found[:, 1, span] = values[roots], grown[roots]
+        return found
+
+    def lightest_working_set(self, weights: Floats) -> NDArray[np.bool_]:
+        """For each column of weights, which variables make up the lightest set that alone keeps the root working."""
+        chosen = np.zeros(weights.shape, dtype=bool)
+        for span in self._spans(weights):
+            part = weights[:, span]
+            cost = np.empty((len(self), part.shape[1]))
+            cost[0], cost[1] = 0, np.inf
+            for variable, nodes in self.levels:
+                cost[nodes] = np.minimum(part[variable] + cost[self.low[nodes]], cost[self.high[nodes]])
+            columns = np.arange(part.shape[1])
+            at = np.full(part.shape[1], self.roots[0])
+            for variable, _ in reversed(self.levels):
+                here, high, low = self.variable[at] == variable, self.high[at], self.low[at]
+                needed = here & (part[variable] + cost[low, columns] < cost[high, columns])
+                chosen[variable, span] = needed
+                at = np.where(needed, low, np.where(here, high, at))
+        return chosen
+
     def highest_products(self, failed: Floats) -> Floats:
         """For each node of a diagram of cut sets, the probability of its likeliest set at each time."""
         values = np.empty((len(self), failed.shape[1]))

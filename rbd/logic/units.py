@@ -19,6 +19,8 @@ class Unit(NamedTuple):
     votes: tuple[Vote, ...]
     inputs: tuple[str, ...]
     causes: tuple[Cause, ...]
+    relays: bool = False
+    """Whether its weakest link is needed, which is made up of its children's."""
 
     @property
     def vote(self) -> Vote:
@@ -33,18 +35,23 @@ class Unit(NamedTuple):
 
     @property
     def needs(self) -> tuple[str, ...]:
-        """The nodes to evaluate first: the inputs, and members of causes that are not inputs."""
+        """The nodes to evaluate first: the inputs, members of causes, and children whose weakest link it relays."""
         if len(self.votes) == 1:
             return self.inputs
         members = (member for cause in self.causes for member in cause.members)
-        return tuple(dict.fromkeys((*self.inputs, *members)))
+        return tuple(dict.fromkeys((*self.inputs, *members, *(self.vote.children if self.relays else ()))))
 
 
-def split(scope: Scope) -> list[Unit]:
-    """The units of a block, each after those that it needs. A lone component has none."""
-    if not scope.shared and all(cause.vote for cause in scope.causes):
-        return [Unit((vote,), vote.children, (vote.cause,) if vote.cause else ()) for vote in scope.votes]
-    links = _links(scope.votes, scope.causes)
+def split(scope: Scope, *, linking: bool = True) -> list[Unit]:
+    """The units of a block, each after those that it needs. A lone component has none.
+
+    Without ``linking`` the causes are taken as stated, whatever the votes' ``causes`` say.
+    """
+    causes, relaying = (scope.acting, scope.relaying) if linking else (scope.causes, set())
+    if scope.is_tree:
+        owned = {cause.vote: (cause,) for cause in causes}
+        return [Unit((vote,), vote.children, owned.get(vote.key, ()), vote.key in relaying) for vote in scope.votes]
+    links = _links(scope.votes, causes)
     independent = _modules(scope.root, links)
     units = []
     wanted = {scope.root}
@@ -52,9 +59,10 @@ def split(scope: Scope) -> list[Unit]:
         if vote.key not in wanted:
             continue
         if vote.key in independent:
-            units.append(_unit(scope, vote, links, independent))
+            unit = _unit(scope, vote, links, independent)
         else:
-            units.append(_unit_apart(scope, vote, independent))
+            unit = _unit_apart(scope, vote, independent, linking)
+        units.append(unit._replace(relays=vote.key in relaying))
         wanted.update(units[-1].needs)
     return units[::-1]
 
@@ -95,8 +103,9 @@ def _unit(scope: Scope, vote: Vote, links: dict[Hashable, list[Hashable]], stops
     return Unit(tuple(votes), tuple(inputs), tuple(dict.fromkeys(causes)))
 
 
-def _unit_apart(scope: Scope, vote: Vote, independent: set[Hashable]) -> Unit:
+def _unit_apart(scope: Scope, vote: Vote, independent: set[Hashable], linking: bool) -> Unit:
     """A block that shares items with the outside, as it would be if it stood alone."""
     votes, inputs = _down_to(scope, vote, independent)
-    links = _links(votes, scope.causes_among(votes, {*inputs, *(inner.key for inner in votes[:-1])}))
+    inside = {*inputs, *(inner.key for inner in votes[:-1])}
+    links = _links(votes, scope.causes_among(votes, inside, linking=linking))
     return _unit(scope, vote, links, _modules(vote.key, links))

@@ -7,15 +7,16 @@ Each rule is written once, against :class:`Algebra`. This class does it in float
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeVar
 
-from rbd.model.nodes import Node
+from rbd.model.nodes import Cause, Component, Node
 from rbd.model.parameters import Value
 
 Number = Any
 """A float, an integer or a SymPy expression. It is false only when it is zero."""
+Figures = TypeVar("Figures")
 
 
 class Algebra:
@@ -24,6 +25,18 @@ class Algebra:
     def value(self, value: Value | None, absent: float = 0) -> Number:
         """A parameter of the model."""
         return absent if value is None else value.number
+
+    def is_whole(self, share: Value | None) -> bool:
+        """Whether a share is absent or 100%, so that nothing is left over."""
+        return share is None or share.number == 1
+
+    def betas(self, cause: Cause) -> list[Number]:
+        """A cause's shares of undetected, detected and residual failures."""
+        return [self.value(beta) - self.value(cause.less) for beta in (cause.beta, cause.beta_d, cause.beta_r)]
+
+    def of_component(self, rule: Callable[[Component, Algebra], Figures], component: Component) -> Figures:
+        """Apply a rule that needs only a component's values."""
+        return rule(component, self)
 
     def ratio(self, numerator: int | Fraction | float, denominator: int = 1) -> Number:
         """A constant, which is exact in formulae unless it is given as a float."""
@@ -62,6 +75,33 @@ class Algebra:
 
 
 FLOATS = Algebra()
+
+
+class Remembering(Algebra):
+    """Floats for one study. Every method asks for a component's figures, and like components share the answer."""
+
+    def __init__(self) -> None:
+        self._found: dict[tuple[object, ...], Any] = {}
+
+    def of_component(self, rule: Callable[[Component, Algebra], Figures], component: Component) -> Figures:
+        key = (rule, component.stated)
+        if key not in self._found:
+            self._found[key] = rule(component, self)
+        figures: Figures = self._found[key]
+        return figures
+
+
+class Varied(Algebra):
+    """Floats, with other numbers or whole arrays in place of some stated values."""
+
+    def __init__(self, numbers: Mapping[Value, Number]) -> None:
+        self._numbers = numbers
+
+    def value(self, value: Value | None, absent: float = 0) -> Number:
+        return absent if value is None else self._numbers.get(value, value.number)
+
+    def is_whole(self, share: Value | None) -> bool:
+        return share not in self._numbers and super().is_whole(share)
 
 
 def symmetric_sum(

@@ -2,18 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import wraps
-from typing import NamedTuple, Protocol, TypeVar
+from typing import NamedTuple
 
 from rbd.methods.algebra import FLOATS, Algebra, Number
 from rbd.model.nodes import Component
-
-Figures = TypeVar("Figures", covariant=True)
-
-
-class _Rule(Protocol[Figures]):
-    def __call__(self, component: Component, algebra: Algebra = FLOATS) -> Figures: ...
 
 
 class Rates(NamedTuple):
@@ -39,44 +31,35 @@ class Means(NamedTuple):
     constant: Number = 0
 
 
-def _once_in_floats(rule: Callable[[Component, Algebra], Figures]) -> _Rule[Figures]:
-    """Every method asks for these, and components that were declared together share the answer."""
-
-    @wraps(rule)
-    def remembering(component: Component, algebra: Algebra = FLOATS) -> Figures:
-        if algebra is not FLOATS:
-            return rule(component, algebra)
-        if rule not in component.memo:
-            component.memo[rule] = rule(component, algebra)
-        figures: Figures = component.memo[rule]
-        return figures
-
-    return remembering
+def rates_of(component: Component, algebra: Algebra = FLOATS) -> Rates:
+    """A detected failure is dangerous only if it raises an alarm, and neither votes to trip nor trips."""
+    return algebra.of_component(_rates, component)
 
 
-@_once_in_floats
-def rates_of(component: Component, algebra: Algebra) -> Rates:
+def _rates(component: Component, algebra: Algebra) -> Rates:
     values = component.values
     undetected = algebra.value(values.get("lambda_du"))
     stroke = algebra.value(values.get("pst_coverage"))
-    proof = 1 if component.number("proof_coverage", 1) == 1 else algebra.value(values["proof_coverage"])
+    proof = 1 if algebra.is_whole(values.get("proof_coverage")) else algebra.value(values["proof_coverage"])
     return Rates(
         stroke=stroke * undetected,
         proof=(proof - stroke) * undetected,
         residual=(1 - proof) * undetected + algebra.value(values.get("lambda_dr")),
-        detected=algebra.value(values.get("lambda_dd")),
+        detected=algebra.value(values.get("lambda_dd")) if component.on_detected == "alarm" else 0,
         tested=proof * undetected,
     )
 
 
-@_once_in_floats
-def means_of(component: Component, algebra: Algebra) -> Means:
+def means_of(component: Component, algebra: Algebra = FLOATS) -> Means:
     """Each undetected class is ``rate · interval / 2``, and each downtime ``rate · downtime``.
 
     This is slide 4 of Groot, with eq. 17 of Börcsök, Holub and Machmur for partial stroke tests
     and section 8.3.2 of T6A043 for residual failures and renewal.
     """
+    return algebra.of_component(_means, component)
 
+
+def _means(component: Component, algebra: Algebra) -> Means:
     def value(name: str) -> Number:
         return algebra.value(component.values.get(name))
 

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 from rbd.errors import NotApplicableError
-from rbd.methods.algebra import Number
+from rbd.methods.algebra import Algebra, Number
 from rbd.methods.channel import means_of
-from rbd.methods.result import Result
+from rbd.methods.result import Findings
 from rbd.model.scope import Scope
 from rbd.notices import Notice
 
@@ -23,13 +22,13 @@ class Figures(NamedTuple):
     rate: Number | None = None
 
 
-def result_of(
+def findings_of(
     scope: Scope,
     method: str,
     figures: Figures,
     notices: Iterable[Notice],
     again: Callable[[Sequence[str]], Figures] | None = None,
-) -> Result:
+) -> Findings:
     """``again`` evaluates once more, for nodes that ``figures`` lacks."""
     worst = next((key for key, pfd in figures.pfd.items() if not pfd <= 1 + 1e-12), None)
     if worst is not None:
@@ -43,23 +42,19 @@ def result_of(
         return {key: min(float(pfd[key]), 1.0) for key in keys}
 
     rate = None if figures.rate is None else float(figures.rate)
-    return Result(
-        block=scope.root,
-        method=method,
+    return Findings(
         pfd_avg=min(float(figures.pfd[scope.root]), 1.0),
         failure_rate=rate if method == "t6a" else None,
         pfh=rate if method == "iec" else None,
-        warnings=(*notices, *_beyond_linear_range(scope)),
-        _scope=scope,
-        _figures=of_nodes,
+        notices=list(notices),
+        of_nodes=of_nodes,
     )
 
 
-@lru_cache(maxsize=1)  # the methods take their turns on one block
-def _beyond_linear_range(scope: Scope) -> list[Notice]:
+def beyond_linear_range(scope: Scope, floats: Algebra) -> list[Notice]:
     tags = []
     for component in scope.components:
-        means = means_of(component)
+        means = means_of(component, floats)
         hazard = sum(means) + means.stroke + means.proof + means.residual
         if max(hazard, component.number("lambda_du") * component.proof_interval) > LINEAR_RANGE:
             tags.append(component.key)

@@ -16,28 +16,28 @@ from itertools import pairwise
 from rbd.bands import figure
 from rbd.errors import NotApplicableError
 from rbd.methods import caveats
-from rbd.methods.algebra import FLOATS, Algebra, Number, symmetric_sum, synchronised_factor
+from rbd.methods.algebra import Algebra, Number, symmetric_sum, synchronised_factor
 from rbd.methods.channel import component_pfd
-from rbd.methods.closed_form import Figures, require_tree, result_of
-from rbd.methods.result import Result
+from rbd.methods.closed_form import Figures, findings_of, require_tree
+from rbd.methods.result import Findings
 from rbd.model.nodes import Cause, Vote
 from rbd.model.scope import Scope
 from rbd.notices import Notice
 
-_IGNORED = ("testing = staggered", "renewal = staggered", "beta_d", "beta_r", "test_offset")
+_IGNORED = ("testing = staggered", "renewal = staggered", "beta_d", "beta_r", "test_offset", "causes = linked")
 _NOTABLE_SHARE = 0.1
 _MOST_CHAINS = 20_000
 
 
-def evaluate(scope: Scope, method: str) -> Result:
-    figures = derive(scope, method, FLOATS)
-    notices = caveats.unused(scope, method, _IGNORED)
+def evaluate(scope: Scope, method: str, floats: Algebra) -> Findings:
+    figures = derive(scope, method, floats)
+    notices = caveats.unused(scope, method, _IGNORED, floats)
     if method == "groot":
-        pfd, whole = figures.pfd[scope.root], derive(scope, "groot-full", FLOATS).pfd[scope.root]
+        pfd, whole = figures.pfd[scope.root], derive(scope, "groot-full", floats).pfd[scope.root]
         if whole - pfd > _NOTABLE_SHARE * whole:
             share = f"{1 - pfd / whole:.0%} of {figure(whole)} for {scope.label}"
             notices.append(Notice("groot leaves out independent failures that groot-full counts", [share]))
-    return result_of(scope, method, figures, notices)
+    return findings_of(scope, method, figures, notices)
 
 
 def derive(scope: Scope, method: str, algebra: Algebra) -> Figures:

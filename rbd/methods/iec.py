@@ -14,12 +14,13 @@ from typing import NamedTuple
 
 from rbd.errors import NotApplicableError
 from rbd.methods import caveats
-from rbd.methods.algebra import FLOATS, Algebra, Number
+from rbd.methods.algebra import Algebra, Number
 from rbd.methods.channel import means_of, rates_of
-from rbd.methods.closed_form import Figures, require_tree, result_of
-from rbd.methods.result import Result
+from rbd.methods.closed_form import Figures, findings_of, require_tree
+from rbd.methods.result import Findings
 from rbd.model.nodes import Component, Vote
 from rbd.model.scope import Scope
+from rbd.notices import Notice
 
 _IGNORED = (
     "testing = staggered",
@@ -44,8 +45,13 @@ class _Channel(NamedTuple):
     """λDD·MTTR."""
 
 
-def evaluate(scope: Scope, method: str) -> Result:
-    return result_of(scope, method, derive(scope, method, FLOATS), caveats.unused(scope, method, _IGNORED))
+def evaluate(scope: Scope, method: str, floats: Algebra) -> Findings:
+    figures = derive(scope, method, floats)
+    notices = caveats.unused(scope, method, _IGNORED, floats)
+    if scope.has_rates and any(rates_of(component, floats).detected for component in scope.components):
+        text = "The PFH of iec leaves out detected failures, since Annex B assumes that the plant trips on them"
+        notices.append(Notice(text, note=True))
+    return findings_of(scope, method, figures, notices)
 
 
 def derive(scope: Scope, method: str, algebra: Algebra) -> Figures:

@@ -2,13 +2,34 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
-from rbd.bands import risk_reduction, sil_band
+from rbd.bands import pfh_band, risk_reduction, sil_band
 from rbd.model.scope import Scope
 from rbd.notices import Notice
+
+
+class Findings(NamedTuple):
+    """What a method finds from the block alone. A study makes a ``Result`` of it."""
+
+    pfd_avg: float
+    of_nodes: Callable[[Sequence[str]], dict[str, float]]
+    notices: list[Notice]
+    failure_rate: float | None = None
+    pfh: float | None = None
+    pfd_max: float | None = None
+    period: float | None = None
+    time_in_band: Callable[[], tuple[float, ...]] | None = None
+
+
+class Claim(NamedTuple):
+    """A function's figures by ``exact`` without one of its claims. Both are None if a limit prevents that."""
+
+    pfd_avg: float | None
+    pfh: float | None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -23,11 +44,19 @@ class Result:
     pfh: float | None = None
     pfd_max: float | None = None
     period: float | None = None
-    """The time that ``exact`` averaged over: the calendar's period, or else a horizon."""
+    """The time that ``exact`` averaged over: the calendar's period, a horizon, or the plant's life."""
+    high_demand: bool = False
+    """Whether the block's requirement says so."""
     warnings: tuple[Notice, ...] = ()
     _scope: Scope = field(repr=False)
     _figures: Callable[[Sequence[str]], dict[str, float]] = field(repr=False)
     _time_in_band: Callable[[], tuple[float, ...]] | None = field(default=None, repr=False)
+    _claims: Callable[[], Mapping[str, Claim]] = field(default=dict, repr=False)
+
+    @cached_property
+    def claims(self) -> Mapping[str, Claim]:
+        """By ``exact``, the figures without each claim that the block makes: ``betas``, ``calendar`` and ``all``."""
+        return self._claims()
 
     @cached_property
     def time_in_band(self) -> tuple[float, ...] | None:
@@ -40,8 +69,23 @@ class Result:
 
     @property
     def sil(self) -> int:
-        """The low-demand band of the PFDavg, from 0 to 4. It is no claim: see :func:`rbd.verify`."""
+        """The band of the PFDavg, from 0 to 4. In high demand it is that of the ``rate``, and 0 where there is none.
+
+        A band is no verdict: see :func:`rbd.verify`.
+        """
+        if self.high_demand:
+            return 0 if self.rate is None else pfh_band(self.rate)
         return sil_band(self.pfd_avg)
+
+    @property
+    def rate(self) -> float | None:
+        """The PFH, or else the system failure rate."""
+        return self.failure_rate if self.pfh is None else self.pfh
+
+    @property
+    def band(self) -> int | None:
+        """As ``sil``, but None where there is none."""
+        return None if self.high_demand and self.rate is None else self.sil
 
     @cached_property
     def blocks(self) -> dict[str, float]:

@@ -10,11 +10,13 @@ from types import MappingProxyType
 from rbd.errors import ModelError, Problem
 from rbd.model.causes import excess_problems, stated_twice, vote_cause
 from rbd.model.declarations import Declarations, Setting, Values, VoteDeclaration
+from rbd.model.doubts import doubts_of
 from rbd.model.inheritance import Inheritance
 from rbd.model.model import Model
 from rbd.model.names import fold, suggestion
 from rbd.model.nodes import Cause, Component, Node, Vote
 from rbd.model.outline import Outline
+from rbd.model.parameters import LINKED
 from rbd.model.review import review
 from rbd.model.scope import missing_data
 from rbd.model.traversal import children_first
@@ -26,6 +28,9 @@ def build(declared: Declarations, settings: Sequence[Setting] = (), *, require_d
     outline = Outline(declared)
     builder = _Builder(outline, tuple(settings))
     model = builder.model({**outline.used, **outline.votes}, outline.functions, require_data)
+    nodes = model.nodes.values()
+    components, votes = [n for n in nodes if isinstance(n, Component)], [n for n in nodes if isinstance(n, Vote)]
+    model = replace(model, doubts=tuple(doubts_of(components, votes, model.causes)))
     return replace(model, warnings=grouped([*outline.notices, *review(model), *builder.inheritance.notices()]))
 
 
@@ -133,6 +138,8 @@ class _Builder:
         values = self.inheritance.vote(label, levels, takes_parameters=not series)
         if members in self.stated:
             self.stated[members] = self.stated[members]._replace(beta=values["beta"])
+        if vote.network and not series and "causes" not in values:
+            values = MappingProxyType({**values, "causes": LINKED})
         cause = vote_cause(vote.key, children, values)
         return Vote(
             vote.key,
@@ -145,4 +152,5 @@ class _Builder:
             vote.mesh,
             vote.location,
             description,
+            vote.network,
         )

@@ -8,16 +8,14 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from rbd.bands import percent, rounded
 from rbd.errors import Problem
 from rbd.model.declarations import CauseDeclaration, Values, VoteDeclaration
-from rbd.model.nodes import Cause, Node, Vote
-from rbd.model.parameters import Value
-
-_BETAS = ("beta", "beta_d", "beta_r")
+from rbd.model.nodes import Cause, Node, Vote, is_linked
+from rbd.model.parameters import BETAS, Value
 
 
 def vote_cause(key: str, children: tuple[str, ...], values: Values) -> Cause | None:
     """A vote's one cause over all its children, unless all its betas are zero."""
     beta = values.get("beta")
-    cause = Cause(children, beta, values.get("beta_d", beta), values.get("beta_r", beta), key)
+    cause = Cause(children, beta, values.get("beta_d", beta), values.get("beta_r", beta), key, is_linked(values))
     return cause if any(cause.shares) else None
 
 
@@ -80,4 +78,4 @@ def _excesses(causes: Iterable[Cause]) -> Iterator[tuple[str, str, float]]:
             totals[member] = tuple(map(sum, zip(before, shares, strict=True))) if before else shares
     for member, sums in totals.items():
         if max(sums) > 1 and rounded(max(sums)) > 1:
-            yield member, _BETAS[sums.index(max(sums))], max(sums)
+            yield member, BETAS[sums.index(max(sums))], max(sums)

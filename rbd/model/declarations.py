@@ -14,6 +14,9 @@ from rbd.notices import Notice
 
 Values = Mapping[str, Value]
 
+CONDITIONS = ("betas", "calendar", "no_cause", "internal_hft", "capability", "rrf_band", "method", "data", "piping")
+"""What a verdict can rest on, and so what ``justify`` can name."""
+
 
 class Reference(NamedTuple):
     name: str
@@ -42,6 +45,8 @@ class VoteDeclaration(NamedTuple):
     location: Location | None = None
     series: bool = False
     mesh: Mesh | None = None
+    network: str | None = None
+    """The ``isolate`` or ``connect`` that it is derived from, if any."""
 
 
 class NetworkDeclaration(NamedTuple):
@@ -58,6 +63,21 @@ class NetworkDeclaration(NamedTuple):
 class CauseDeclaration(NamedTuple):
     members: tuple[Reference, ...]
     beta: Value
+
+
+class Justification(NamedTuple):
+    """The author's reason why a condition holds, for one function or, with no ``block``, for all."""
+
+    condition: str
+    block: Reference | None
+    text: str
+
+
+class Doubt(NamedTuple):
+    """A reason to doubt the data of some components or votes. It is a condition on any verdict that they bear on."""
+
+    text: str
+    names: tuple[str, ...]
 
 
 class Setting(NamedTuple):
@@ -82,6 +102,9 @@ class Declarations:
     causes: list[CauseDeclaration] = field(default_factory=list)
     pipes: list[Pipe] = field(default_factory=list)
     requirements: list[Requirement] = field(default_factory=list)
+    justifications: list[Justification] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
+    """Those that a reader has found, and has warned of itself."""
     tables: list[tuple[Reference, str | None]] = field(default_factory=list)
     """Instrument lists to read: the file, and the sheet if one is named."""
     title: str = ""

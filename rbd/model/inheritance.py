@@ -39,7 +39,7 @@ class Inheritance:
         self._hidden: dict[str, list[str]] = {}
         self._outranked: list[str] = []
         self._unfollowed: list[str] = []
-        self._resolved: dict[tuple[int, ...], tuple[str | None, Values, bool, dict[object, object]]] = {}
+        self._resolved: dict[tuple[int, ...], tuple[str | None, Values, bool]] = {}
         self._alive: list[Levels] = []  # the cache's keys are ids, which must not be reused
 
     def component(self, tag: str, levels: Levels, type_name: str | None, at: Location | None) -> Component:
@@ -47,12 +47,12 @@ class Inheritance:
         identity = tuple(map(id, levels))
         if identity not in self._resolved:
             self._alive.append(levels)
-            self._resolved[identity] = (*self._resolve(tag, levels, at), {})
-        kind, values, unfollowed, memo = self._resolved[identity]
+            self._resolved[identity] = self._resolve(tag, levels, at)
+        kind, values, unfollowed = self._resolved[identity]
         if unfollowed:
             self._unfollowed.append(tag)
         self._find_hidden(tag, values, levels)
-        return Component(tag, kind, values, type_name, at, memo)
+        return Component(tag, kind, values, type_name, at)
 
     def vote(self, label: str, levels: Levels, takes_parameters: bool) -> Values:
         nearest = {name: value for name, value in _nearest(levels).items() if name not in _OF_COMPONENTS}

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from types import MappingProxyType
 from typing import TYPE_CHECKING
 
 from rbd.errors import UsageError, printable
-from rbd.model.declarations import Declarations, NetworkDeclaration, Setting
+from rbd.model.declarations import Declarations, Doubt, NetworkDeclaration, Setting
 from rbd.model.names import fold, suggestion
 from rbd.model.nodes import Cause, Component, Node, Requirement, Vote
 from rbd.model.outline import NO_FUNCTION, Outline
@@ -35,7 +35,7 @@ class Model:
     warnings: tuple[Notice, ...]
     outline: Outline
     settings: tuple[Setting, ...]
-    _scopes: dict[str, Scope] = field(default_factory=dict)
+    doubts: tuple[Doubt, ...] = ()
 
     def __repr__(self) -> str:
         count = sum(isinstance(node, Component) for node in self.nodes.values())
@@ -48,6 +48,23 @@ class Model:
     @cached_property
     def requirements(self) -> Mapping[str, Requirement]:
         return MappingProxyType({need.block: need for need in self.declarations.requirements})
+
+    @cached_property
+    def justifications(self) -> Mapping[tuple[str, str | None], list[str]]:
+        """The author's reasons, by condition and block. Those for every function have no block."""
+        reasons: dict[tuple[str, str | None], list[str]] = {}
+        for condition, block, text in self.declarations.justifications:
+            reasons.setdefault((condition, block.name if block else None), []).append(text)
+        return MappingProxyType(reasons)
+
+    @cached_property
+    def doubts_by_node(self) -> Mapping[str, list[str]]:
+        """Why the data of a component or vote are in doubt."""
+        texts: dict[str, list[str]] = {}
+        for text, keys in (*self.declarations.doubts, *self.doubts):
+            for key in dict.fromkeys(keys):
+                texts.setdefault(key, []).append(text)
+        return MappingProxyType(texts)
 
     @cached_property
     def graph(self) -> networkx.DiGraph:
@@ -86,16 +103,20 @@ class Model:
                 f"The model has {len(self.functions):,} functions: {listing(self.functions)}. "
                 "Pick one with --block (in Python, block=)."
             )
-        if key not in self._scopes:
-            self._scopes[key] = Scope(self.nodes, key, self._causes_by_member)
-        return self._scopes[key]
+        return Scope(self.nodes, key, self._causes_by_member)
 
     def networks(self, block: str | None = None) -> list[NetworkDeclaration]:
         """Each ``isolate`` and ``connect`` within a block."""
-        blocks = self.declarations.blocks if self.declarations.pipes else []
+        if not self.declarations.pipes:
+            return []
+        within = self.scope(block).parents
         return [
-            item for item in blocks if isinstance(item, NetworkDeclaration) and item.key in self.scope(block).parents
+            item for item in self.declarations.blocks if isinstance(item, NetworkDeclaration) and item.key in within
         ]
+
+    def is_high_demand(self, key: str) -> bool:
+        """Whether a block's requirement says so. Its SIL band is then that of its PFH."""
+        return key in self.requirements and self.requirements[key].high_demand
 
     @cached_property
     def _causes_by_member(self) -> dict[str, list[Cause]]:

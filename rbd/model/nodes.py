@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from rbd.errors import Location
 from rbd.model.parameters import HOURS_PER_YEAR, SAFE_RATES, Value
@@ -23,8 +23,11 @@ class Component:
     values: Mapping[str, Value]
     type: str | None = None
     location: Location | None = None
-    memo: dict[object, Any] = field(default_factory=dict, repr=False)
-    """For what a method derives from the values alone. Components with the same values share it."""
+
+    @property
+    def stated(self) -> tuple[Value, ...]:
+        """Equal for components that take all their values from the same statements."""
+        return tuple(self.values.values())
 
     @property
     def label(self) -> str:
@@ -37,6 +40,18 @@ class Component:
     def number(self, parameter: str, absent: float = 0.0) -> float:
         value = self.values.get(parameter)
         return absent if value is None else value.number
+
+    def word(self, parameter: str, absent: str = "") -> str:
+        value = self.values.get(parameter)
+        return absent if value is None else value.word
+
+    @property
+    def on_detected(self) -> str:
+        return self.word("on_detected", "alarm")
+
+    @property
+    def is_proof_tested(self) -> bool:
+        return self.kind == "pfd" or (self.kind == "rates" and self.number("lambda_du") > 0)
 
     @property
     def proof_interval(self) -> float:
@@ -59,11 +74,16 @@ class Cause:
     beta_r: Value | None
     vote: str | None = None
     """The vote whose ``beta`` this is; None for a ``beta(...)`` statement."""
+    linked: bool = False
+    """Whether it takes its share of each member's weakest link, and not of the member as a whole."""
+    less: Value | None = None
+    """What a pair cause has given up to the one cause of its chain."""
 
     @cached_property
     def shares(self) -> tuple[float, ...]:
         """The betas of undetected, detected and residual failures."""
-        return tuple(value.number if value else 0.0 for value in (self.beta, self.beta_d, self.beta_r))
+        given_up = self.less.number if self.less else 0.0
+        return tuple([value.number - given_up if value else 0.0 for value in (self.beta, self.beta_d, self.beta_r)])
 
 
 class Pipe(NamedTuple):
@@ -101,6 +121,8 @@ class Vote:
     mesh: Mesh | None = None
     location: Location | None = None
     description: str = ""
+    network: str | None = None
+    """The ``isolate`` or ``connect`` that it is derived from, if any."""
 
     @property
     def k(self) -> int:
@@ -127,6 +149,10 @@ class Vote:
         """Its name, or enough of its text to find it by."""
         return self.key if self.named else self.voting + self.description
 
+    @property
+    def linked(self) -> bool:
+        return is_linked(self.values)
+
     def staggered(self, parameter: str) -> bool:
         """Whether its ``"testing"`` or its ``"renewal"`` is staggered."""
         value = self.values.get(parameter)
@@ -141,7 +167,16 @@ class Vote:
 Node = Component | Vote
 
 
+def is_linked(values: Mapping[str, Value]) -> bool:
+    """Whether a vote with these values has ``causes = linked``."""
+    return "causes" in values and values["causes"].word == "linked"
+
+
 class Requirement(NamedTuple):
     block: str
     values: Mapping[str, Value]
     location: Location | None = None
+
+    @property
+    def high_demand(self) -> bool:
+        return "pfh" in self.values or ("demand" in self.values and self.values["demand"].word == "high")

@@ -7,6 +7,7 @@ from rbd.errors import LimitError, Location, Problem
 from rbd.model.causes import stated_betas
 from rbd.model.declarations import Declarations, VoteDeclaration
 from rbd.model.names import fold, suggestion
+from rbd.model.nodes import Pipe
 from rbd.model.structure import defined_twice, structure_problems
 from rbd.notices import Notice
 
@@ -15,7 +16,10 @@ _SPELT_OUT = 4
 
 
 class Outline:
-    """``used`` holds each name that a vote uses, with the place of its first use."""
+    """``used`` holds each name that a vote uses, with the place of its first use.
+
+    ``branches`` holds, for each network, the unused pipes that leave its routes and end nowhere.
+    """
 
     def __init__(self, declared: Declarations) -> None:
         self.declared = declared
@@ -23,17 +27,18 @@ class Outline:
         self.notices = list(declared.notices)
         self.types = {kind.name: kind.values for kind in declared.types}
         self.components = {component.tag: component for component in declared.components}
+        self.branches: dict[str, list[Pipe]] = {}
         self.votes = {vote.key: vote for vote in self._votes()}
         self.used: dict[str, Location | None] = {}
         for vote in self.votes.values():
             for child in vote.children:
                 self.used.setdefault(child.name, child.location)
-        self._on_pipes = {item for pipe in declared.pipes for item in pipe.items}
+        self.on_pipes = {item for pipe in declared.pipes for item in pipe.items}
         self.stated = stated_betas(declared.causes, self.votes, self.problems)
         self._check_definitions()
         self._check_references()
         self.problems += structure_problems(self.votes)
-        self.functions = tuple(key for key in self.votes if key not in self.used and key not in self._on_pipes)
+        self.functions = tuple(key for key in self.votes if key not in self.used and key not in self.on_pipes)
         if not (self.functions or self.problems or declared.pipes):  # pipes alone can still be drawn
             self.problems.append(Problem(NO_FUNCTION, Location(declared.sources[0], 1) if declared.sources else None))
 
@@ -63,7 +68,8 @@ class Outline:
             return votes
         from rbd.model.piping import derive_votes  # NetworkX is slow to import
 
-        return derive_votes(self.declared, self.problems, self.notices)
+        votes, self.branches = derive_votes(self.declared, self.problems, self.notices)
+        return votes
 
     def _check_definitions(self) -> None:
         declared = self.declared
@@ -86,7 +92,7 @@ class Outline:
             if name.upper() in ("A", "B"):
                 hint = " For the types A and B of IEC 61508, use device_type, or a column headed Device type."
             self.problems.append(Problem(f"There is no type named {name}.{hint}", location))
-        known = {*self.used, *self.components, *self.votes, *self._on_pipes}
+        known = {*self.used, *self.components, *self.votes, *self.on_pipes}
         strangers = [name for cause in declared.causes for name, _ in cause.members if name not in known]
         if strangers:
             self.notices.append(
@@ -95,7 +101,8 @@ class Outline:
         for subject, _ in declared.notes:
             if subject and fold(subject.name) not in declared.names and fold(subject.name) not in declared.type_names:
                 self.notices.append(Notice("A note names something that is not in the model", [subject.name]))
-        for block, _, location in declared.requirements:
+        justified = (reason.block for reason in declared.justifications if reason.block)
+        for block, location in (*((need.block, need.location) for need in declared.requirements), *justified):
             if block not in self.votes and block not in self.used:
                 message = f"There is no block named {block}.{suggestion(block, self.votes)}"
                 self.problems.append(Problem(message, location))

@@ -22,6 +22,7 @@ _RANGES: dict[str, tuple[float, float]] = {
     "factor": (1, 1e30),
 }
 _TIMINGS = ("synchronised", "staggered")
+_ON_DETECTED = ("alarm", "vote", "trip")
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +65,7 @@ PARAMETERS = {
         Parameter("mttr", "component", "duration", "MTTR", "downtime after a detected failure"),
         Parameter("mrt", "component", "duration", "MRT", "downtime after a failure found by a test"),
         Parameter("renewal_time", "component", "duration", "T_renewal", "downtime for renewal"),
+        Parameter("on_detected", "component", "choice", "", "what a detected failure does", _ON_DETECTED),
         Parameter("device_type", "component", "choice", "", "device type of IEC 61508-2", ("A", "B")),
         Parameter("hft", "component", "count", "", "internal fault tolerance of a unit", ("0", "1", "2")),
         Parameter("sc", "component", "count", "", "systematic capability", ("1", "2", "3", "4")),
@@ -71,6 +73,7 @@ PARAMETERS = {
         Parameter("beta", "vote", "share", "beta", "common-cause share of undetected failures"),
         Parameter("beta_d", "vote", "share", "beta_d", "common-cause share of detected failures"),
         Parameter("beta_r", "vote", "share", "beta_r", "common-cause share of residual failures"),
+        Parameter("causes", "vote", "choice", "", "whether nested causes are one", ("independent", "linked")),
         Parameter("testing", "vote", "choice", "", "timing of the children's tests", _TIMINGS),
         Parameter("renewal", "vote", "choice", "", "timing of the children's renewals", _TIMINGS),
     )
@@ -93,6 +96,7 @@ SAFE_RATES = ("lambda_s", "lambda_sd", "lambda_su")
 RATES = ("lambda_du", "lambda_dd", "lambda_dr", *SAFE_RATES)
 FOR_VERIFICATION = (*SAFE_RATES, "device_type", "hft", "sc", "sff")
 """What bears on no PFD."""
+BETAS = ("beta", "beta_d", "beta_r")
 INTERVALS = ("proof_test", "pst", "mission")
 KIND_OF = {"pfd": "pfd", "probability": "probability", **dict.fromkeys(RATES, "rates")}
 """The kind of failure data that a parameter gives to a component."""
@@ -111,3 +115,9 @@ class Value:
     location: Location | None = None
     known: bool = True
     """False for a stand-in, which lets a formula be derived without numbers."""
+    per_year: bool = False
+    """True for a rate that was written per year."""
+
+
+LINKED = Value("causes", 0, "linked")
+"""What the votes of a network take where the model does not state ``causes``."""

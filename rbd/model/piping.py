@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from itertools import count
 
 import networkx as nx
@@ -17,8 +18,10 @@ from rbd.model.routes import Run, flow_graph, on_routes, renamed
 from rbd.notices import Notice, listing
 
 
-def derive_votes(declared: Declarations, problems: list[Problem], notices: list[Notice]) -> list[VoteDeclaration]:
-    """Every block as votes, in the order of the declarations."""
+def derive_votes(
+    declared: Declarations, problems: list[Problem], notices: list[Notice]
+) -> tuple[list[VoteDeclaration], dict[str, list[Pipe]]]:
+    """Every block as votes, in the order of the declarations, and the loose branches of each network."""
     plant = _Plant(declared)
     problems += _repeated(declared.pipes)
     votes: list[VoteDeclaration] = []
@@ -32,7 +35,7 @@ def derive_votes(declared: Declarations, problems: list[Problem], notices: list[
             problems += error.problems
             votes.append(VoteDeclaration(block.key, block.named, 1, (), {}, block.location))
     notices += plant.unused()
-    return votes
+    return votes, plant.loose_branches()
 
 
 def _repeated(pipes: Sequence[Pipe]) -> Iterator[Problem]:
@@ -54,7 +57,8 @@ class _Plant:
         self._systems: dict[int, list[Run]] = {}
         for index, pipe in enumerate(self.pipes):
             self._systems.setdefault(self._system_of[pipe.start], []).append(Run(index, pipe))
-        self._used: set[int] = set()
+        self._routes: dict[str, set[int]] = defaultdict(set)
+        """The pipes that each network uses."""
         self._ends: set[str] = set()
         self._keys = {block.key for block in declared.blocks}
 
@@ -66,7 +70,7 @@ class _Plant:
                 network.location,
                 f"There is no route from {source} to {sink}. Check the junctions' spelling and the one-way pipes.",
             )
-        self._used.update(run.position for run in runs if not run.pipe.items)
+        self._routes[network.key].update(run.position for run in runs if not run.pipe.items)
         top = reduce_network(_without_open_pipes(runs, source, sink, network), source, sink)
         return list(self._declare(network, top))
 
@@ -102,7 +106,7 @@ class _Plant:
             nested = []
             for member in group.in_order():
                 if isinstance(member, Valve):
-                    self._used.add(member.position)
+                    self._routes[network.key].add(member.position)
                     children.setdefault(member.item, Reference(member.item, self.pipes[member.position].location))
                 else:
                     inner = next(keys)
@@ -114,15 +118,52 @@ class _Plant:
             one_is_enough = mesh or (group.kind == "line") == (network.goal == "isolate")
             m = 1 if one_is_enough else len(children)
             named = network.named and key == network.key
-            yield VoteDeclaration(key, named, m, tuple(children.values()), network.values, network.location, mesh=mesh)
+            members = tuple(children.values())
+            yield VoteDeclaration(
+                key, named, m, members, network.values, network.location, mesh=mesh, network=network.key
+            )
+
+    @cached_property
+    def _dropped(self) -> list[Pipe]:
+        used = set().union(*self._routes.values())
+        return [pipe for index, pipe in enumerate(self.pipes) if index not in used] if self._ends else []
+
+    @cached_property
+    def _dead_ends(self) -> list[str]:
+        sole = _sole_neighbours(self.pipes) - self._ends
+        return [name for name in dict.fromkeys(end for pipe in self.pipes for end in pipe[:2]) if name in sole]
+
+    def loose_branches(self) -> dict[str, list[Pipe]]:
+        """For each network, the unused pipes that leave its routes towards a dead end. Any could be a leak path."""
+        if not self._dropped:
+            return {}
+        junctions = {
+            key: {end for index in used for end in self.pipes[index][:2]} for key, used in self._routes.items()
+        }
+        passed = set().union(*junctions.values())
+        # Unused pipes hang together only through the junctions that no route passes.
+        graph = nx.Graph()
+        graph.add_nodes_from(self._dropped)
+        graph.add_edges_from((pipe, end) for pipe in self._dropped for end in pipe[:2] if end not in passed)
+        leaving: dict[str, set[Pipe]] = defaultdict(set)
+        dead_ends = set(self._dead_ends)
+        for branch in nx.connected_components(graph):
+            pipes = [item for item in branch if isinstance(item, Pipe)]
+            roots = {end for pipe in pipes for end in pipe[:2] if end in passed}
+            if len(branch) > len(pipes) and (len(roots) == 1 or not dead_ends.isdisjoint(branch)):
+                for pipe in pipes:
+                    for end in roots.intersection(pipe[:2]):
+                        leaving[end].add(pipe)
+        place = {pipe: index for index, pipe in enumerate(self._dropped)}
+        found = {
+            key: {pipe for end in ends & leaving.keys() for pipe in leaving[end]} for key, ends in junctions.items()
+        }
+        return {key: sorted(pipes, key=place.__getitem__) for key, pipes in found.items() if pipes}
 
     def unused(self) -> list[Notice]:
-        dropped = [pipe for index, pipe in enumerate(self.pipes) if index not in self._used]
-        degree = Counter(end for pipe in self.pipes for end in {pipe.start, pipe.end})
-        sole = _sole_neighbours(self.pipes)
-        dead_ends = [name for name in degree if name in sole and name not in self._ends]
-        if not dropped or not self._ends:
+        if not self._dropped:
             return []
+        dropped, dead_ends = self._dropped, self._dead_ends
         text = "Pipes on no route, or bypassed, are left out; a misspelt junction can hide a leak path"
         notices = [Notice(text, [f"[{pipe}]" for pipe in dropped])]
         return notices + ([Notice("Dead-end junctions", dead_ends)] if dead_ends else [])

@@ -6,10 +6,12 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 
+from rbd.model.doubts import components_that
 from rbd.model.model import Model
 from rbd.model.names import fold, near_misses
 from rbd.model.nodes import Cause, Component, Vote
 from rbd.model.parameters import KIND_OF, SAFE_RATES
+from rbd.model.traversal import children_first
 from rbd.notices import Notice
 
 UNDEFEATED = "No common cause can defeat this redundant vote alone, which is optimistic; give it a beta"
@@ -22,8 +24,6 @@ _DOUBTFUL: dict[str, Callable[[Component], bool]] = {
     "The mission is shorter than the proof test interval, so no proof test takes place": lambda item: (
         item.number("mission", math.inf) < item.number("proof_test")
     ),
-    "A proof test more than once a day is unusual; check the unit": lambda item: item.number("proof_test", 24) < 24,
-    "A lambda_du below 0.001 FIT is unusual; check the unit": lambda item: 0 < item.number("lambda_du") < 1e-12,
     "Taken never to fail dangerously, which also spares it every common cause": lambda item: (
         item.kind is not None and not any(map(item.number, _DANGEROUS))
     ),
@@ -35,7 +35,7 @@ def review(model: Model) -> list[Notice]:
     components = [node for node in nodes.values() if isinstance(node, Component)]
     votes = [node for node in nodes.values() if isinstance(node, Vote)]
     tags = [component.tag for component in declared.components]
-    on_pipes = {item for pipe in declared.pipes for item in pipe.items}
+    on_pipes = model.outline.on_pipes
     types = {component.type.name for component in declared.components if component.type}
     undeclared = {component.key: None for component in components}
     for tag in tags:
@@ -55,7 +55,10 @@ def review(model: Model) -> list[Notice]:
         "Declared, but no block uses it": [tag for tag in tags if tag not in nodes and tag not in on_pipes],
         "No function holds two members of this cause": _idle_causes(model),
         "No component has this type": [kind.name for kind in declared.types if kind.name not in types],
-        **{text: [item.key for item in components if holds(item)] for text, holds in _DOUBTFUL.items()},
+        **dict(components_that(_DOUBTFUL, components)),
+        **{text: [nodes[key].label if key in nodes else key for key in keys] for text, keys in model.doubts},
+        "The valves of a network already share its linked cause, so this beta(...) counts on top of that; "
+        "remove it, or give the network causes = independent": _on_top_of_networks(model, votes),
         "Votes over the same children have different betas; a function with both takes the higher": _rivals(votes),
     }
     return [Notice(text, subjects) for text, subjects in findings.items() if subjects]
@@ -94,6 +97,24 @@ def _rivals(votes: Sequence[Vote]) -> list[str]:
             if other.cause and other.cause.shares != vote.cause.shares:
                 rivals.append(f"{other.label} and {vote.label}")
     return rivals
+
+
+def _on_top_of_networks(model: Model, votes: Sequence[Vote]) -> list[str]:
+    if not model.causes:
+        return []
+    derived = [vote for vote in votes if vote.network and vote.linked and vote.cause]
+    replacing = {frozenset(vote.children) for vote in derived}
+    networks_of = defaultdict(set)
+    for vote in derived:
+        items = (child for child in vote.children if child in model.outline.on_pipes)
+        for key in children_first(items, model.outline.children):
+            networks_of[key].add(vote.network)
+    return [
+        f"beta({', '.join(cause.members)})"
+        for cause in model.causes
+        if frozenset(cause.members) not in replacing
+        and max(Counter(key for member in cause.members for key in networks_of[member]).values(), default=0) > 1
+    ]
 
 
 def _idle_causes(model: Model) -> list[str]:

@@ -8,8 +8,9 @@ from fractions import Fraction
 from functools import cached_property
 
 from rbd.errors import ModelError, NotApplicableError, Problem
+from rbd.model.linking import keeps_its_cause, linked_statements
 from rbd.model.nodes import Cause, Component, Node, Vote
-from rbd.model.parameters import Value
+from rbd.model.parameters import BETAS, Value
 from rbd.model.traversal import children_first
 
 Shift = tuple[Fraction, Fraction]
@@ -31,50 +32,94 @@ def missing_data(components: Iterable[Component]) -> list[Problem]:
 
 
 def one_cause_per_set(causes: Iterable[Cause]) -> dict[frozenset[str], Cause]:
-    """Votes over the same children have one cause between them, with the higher beta of each class."""
+    """Votes over the same children have one cause between them: linked if any is, with each class's higher beta."""
     chosen: dict[frozenset[str], Cause] = {}
     for cause in causes:
         first = chosen.setdefault(frozenset(cause.members), cause)
-        if first is not cause and first.shares != cause.shares:
+        if first is not cause and (first.shares, first.linked) != (cause.shares, cause.linked):
             beta, beta_d, beta_r = (
                 max(getattr(first, name), getattr(cause, name), key=lambda value: value.number if value else 0)
-                for name in ("beta", "beta_d", "beta_r")
+                for name in BETAS
             )
-            chosen[frozenset(cause.members)] = replace(first, beta=beta, beta_d=beta_d, beta_r=beta_r)
+            linked = first.linked or cause.linked
+            chosen[frozenset(cause.members)] = replace(first, beta=beta, beta_d=beta_d, beta_r=beta_r, linked=linked)
     return chosen
 
 
 class Scope:
-    """``order`` lists its nodes with children first, and ``causes`` those causes that count in it."""
+    """``order`` lists its nodes with children first.
 
-    def __init__(self, nodes: Mapping[str, Node], root: str, stated: Mapping[str, Sequence[Cause]]) -> None:
+    ``causes`` are the causes in it as the model states them. ``acting`` are the same after the rules for linked votes.
+    """
+
+    def __init__(self, nodes: Mapping[str, Node], root: str, statements: Mapping[str, Sequence[Cause]]) -> None:
         self.nodes = nodes
         self.root = root
         self.order = self.under(root)
-        members = [nodes[key] for key in self.order]
-        self.components = [node for node in members if isinstance(node, Component)]
-        self.votes = [node for node in members if isinstance(node, Vote)]
-        self.parents: dict[str, list[str]] = {key: [] for key in self.order}
-        for vote in self.votes:
-            for child in vote.children:
-                self.parents[child].append(vote.key)
+        self.components: list[Component] = []
+        self.votes: list[Vote] = []
+        self.parents: dict[str, list[str]] = {}
+        for key in self.order:
+            node = nodes[key]
+            self.parents[key] = []
+            if isinstance(node, Component):
+                self.components.append(node)
+                continue
+            self.votes.append(node)
+            for child in node.children:
+                self.parents[child].append(key)
         self.shared = [key for key, parents in self.parents.items() if len(parents) > 1]
-        self._stated = dict.fromkeys(cause for key in self.order for cause in stated.get(key, ()))
-        self.causes = self.causes_among(self.votes, self.parents.keys() - {root})
+        self._statements = statements
+        self._stated = {cause: None for key in self.order for cause in statements.get(key, ())} if statements else {}
+        self.has_links = any(vote.linked for vote in self.votes)
+        inner = self.parents.keys() - {root} if self._stated else set()
+        self.causes = self.causes_among(self.votes, inner, linking=False)
+        self.acting = self.causes_among(self.votes, inner, linking=True) if self.has_links else self.causes
+
+    def with_nodes(self, changed: Mapping[str, Node]) -> Scope:
+        """The same block with some of its components or votes replaced."""
+        return Scope({key: changed.get(key) or self.nodes[key] for key in self.order}, self.root, self._statements)
 
     def under(self, key: str) -> list[str]:
         """A node and all beneath it, children first."""
-        return children_first([key], lambda key: self.nodes[key].children)
+        nodes = self.nodes
+        return children_first([key], lambda key: nodes[key].children)
 
-    def causes_among(self, votes: Iterable[Vote], keys: set[str]) -> list[Cause]:
+    def causes_among(self, votes: Sequence[Vote], keys: set[str], *, linking: bool) -> list[Cause]:
         """The causes of some votes, and the stated causes cut down to the members among some keys."""
-        owned = one_cause_per_set(vote.cause for vote in votes if vote.cause)
-        causes = list(owned.values())
+        owners = [vote for vote in votes if not linking or keeps_its_cause(vote)]
+        meshes = [vote.cause for vote in owners if linking and vote.cause and vote.mesh and vote.linked]
+        owned = one_cause_per_set(vote.cause for vote in owners if vote.cause and vote.cause not in meshes)
+        stated = []
         for cause in self._stated:
             present = tuple(member for member in cause.members if member in keys)
-            if len(present) > 1 and frozenset(cause.members) not in owned:
-                causes.append(cause if present == cause.members else replace(cause, members=present))
-        return causes
+            members = frozenset(cause.members)
+            if len(present) > 1 and members not in owned and all(members != set(mesh.members) for mesh in meshes):
+                stated.append(cause if present == cause.members else replace(cause, members=present))
+        if linking and stated:
+            stated = linked_statements(stated, votes, self.parents)
+        return [*owned.values(), *meshes, *stated]
+
+    @property
+    def is_tree(self) -> bool:
+        """Whether it has no shared item, and no cause but those of its votes."""
+        return not self.shared and all(cause.vote for cause in self.causes)
+
+    def linked_mesh(self, cause: Cause) -> Vote | None:
+        """The linked mesh whose cause this is, if any. That cause is one event, which takes nothing from the items."""
+        vote = self.nodes[cause.vote] if cause.linked and cause.vote else None
+        return vote if isinstance(vote, Vote) and vote.mesh and vote.linked else None
+
+    @cached_property
+    def relaying(self) -> set[str]:
+        """The votes whose weakest link a linked cause needs, where that is made up of their children's."""
+        needed = {member for cause in self.acting if cause.linked for member in cause.members}
+        found = set()
+        for vote in reversed(self.votes) if needed else ():
+            if vote.key in needed and (vote.linked or (vote.series and vote.key not in self.channels)):
+                found.add(vote.key)
+                needed.update(vote.children)
+        return found
 
     @property
     def label(self) -> str:

@@ -6,12 +6,13 @@ import textwrap
 from collections.abc import Sequence
 from typing import Any
 
+from rbd.analysis.claims import with_band
 from rbd.analysis.derivation import Formula
 from rbd.analysis.derivation.notation import Notation, Python, Unicode
 from rbd.analysis.derivation.recording import Step
 from rbd.analysis.derivation.result import extent
 from rbd.analysis.derivation.symbols import Names, Quantity
-from rbd.bands import band_name, figure, sil_band
+from rbd.bands import figure
 from rbd.language.quantities import write_number, write_value
 from rbd.views.layout import WIDTH, paragraph, sections, table
 
@@ -45,9 +46,11 @@ def legend_row(quantity: Quantity) -> tuple[str, str]:
 def outcome(formula: Formula) -> list[str]:
     lines = []
     if formula.value is not None:
-        lines.append(f"PFDavg = {figure(formula.value)} ({band_name(sil_band(formula.value))})")
+        lines.append(f"PFDavg = {figure(formula.value) if formula.high_demand else with_band(formula.value, False)}")
     if formula.rate_value is not None:
-        lines.append(f"{rate_name(formula)} = {figure(formula.rate_value)}/h")
+        has_band = formula.high_demand and formula.method == "iec"
+        rate = with_band(formula.rate_value, True) if has_band else f"{figure(formula.rate_value)}/h"
+        lines.append(f"{rate_name(formula)} = {rate}")
     return lines
 
 

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from rbd.analysis.comparison import Comparison, methods_in
 from rbd.bands import band_name, figure, rrf_figure
 from rbd.methods import METHODS
-from rbd.methods.result import Result
+from rbd.methods.result import Claim, Result
 from rbd.notices import listing
 from rbd.views.layout import paragraph, sections, table
 
@@ -41,7 +41,19 @@ def skipped_entries(comparisons: Sequence[Comparison]) -> list[dict[str, str]]:
 def _entry(result: Result) -> dict[str, Any]:
     extra = {"t6a": ["failure_rate"], "iec": ["pfh"], "exact": ["pfh", "pfd_max", "time_in_band", "period"]}
     keys = ["block", "method", "pfd_avg", "rrf", "sil", *extra.get(result.method, []), "blocks"]
-    return {key: getattr(result, key) for key in keys}
+    entry = {key: getattr(result, key) for key in keys} | {"sil": result.band}
+    return entry | ({"claims": claims_entry(result.claims)} if result.method == "exact" else {})
+
+
+def claims_entry(claims: Mapping[str, Claim]) -> dict[str, Any]:
+    return {name: claim._asdict() for name, claim in claims.items()}
+
+
+def band_text(result: Result) -> str:
+    """In high demand the band is that of the PFH, which then stands beside it."""
+    if not result.high_demand:
+        return band_name(result.sil)
+    return "-" if result.rate is None else f"{band_name(result.sil)} at {figure(result.rate)}/h"
 
 
 def method_rows(comparison: Comparison) -> list[list[str]]:
@@ -50,7 +62,7 @@ def method_rows(comparison: Comparison) -> list[list[str]]:
     for method, result in comparison.results.items():
         deviation = comparison.deviation(method)
         versus = "" if method == "exact" or deviation is None else f"{round(deviation, 3) + 0:+.1%}"
-        rows.append([method, figure(result.pfd_avg), rrf_figure(result.pfd_avg), band_name(result.sil), versus])
+        rows.append([method, figure(result.pfd_avg), rrf_figure(result.pfd_avg), band_text(result), versus])
     return rows
 
 
@@ -85,7 +97,8 @@ def details(comparison: Comparison) -> list[str]:
             facts.append(f"PFH {figure(result.pfh)}/h")
         if result.pfd_max is not None and result.time_in_band and result.period:
             shares = [f"{band_name(sil)} {share:.1%}" for sil, share in enumerate(result.time_in_band) if share]
-            facts += [f"peak {figure(result.pfd_max)}", f"time in {', '.join(reversed(shares))}"]
+            facts.append(f"peak {figure(result.pfd_max)}")
+            facts += [] if result.high_demand else [f"time in {', '.join(reversed(shares))}"]
         if facts:
             lines.append(f"{method}: {'; '.join(facts)}")
     return lines
@@ -112,5 +125,5 @@ def _overview(comparisons: Sequence[Comparison]) -> str:
     for comparison in comparisons:
         results, trusted = comparison.results, comparison.trusted
         figures = [figure(results[method].pfd_avg) if method in results else "-" for method in methods]
-        rows.append([comparison.block, *figures, rrf_figure(trusted.pfd_avg), band_name(trusted.sil), trusted.method])
+        rows.append([comparison.block, *figures, rrf_figure(trusted.pfd_avg), band_text(trusted), trusted.method])
     return table(["Function", *methods, "RRF", "Band", "By"], rows, indent=0)

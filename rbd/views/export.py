@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
-from rbd.analysis.comparison import Comparison, compare, methods_in
+from rbd.analysis.comparison import Comparison, comparison_of, methods_in, methods_named
 from rbd.analysis.fault_tree import fault_tree
+from rbd.analysis.study import Study, studies_of
 from rbd.errors import UsageError
 from rbd.files import PathLike, format_of, refuse_input, write_whole
 from rbd.language.quantities import write_number
@@ -26,16 +28,34 @@ def export(
     kind = format_of(path, ("xml", "csv", "xlsx"))
     refuse_input(path, model.declarations.sources)
     if kind != "xml":
-        found = compare(model, methods, block=block)
+        asked = methods_named(methods)
+        studies = track(studies_of(model, model.select(block)), "Evaluating")
+        found = [_as_quoted(study, asked) for study in studies]
         write_whole(path, (as_csv if kind == "csv" else as_xlsx)(_rows(found, model.warnings)))
         return grouped(notice for comparison in found for notice in comparison.warnings)
     if methods:
         raise UsageError("--method is for CSV and XLSX results. An Open-PSA file holds the model itself.")
-    trees = [(model.scope(key), fault_tree(model.scope(key))) for key in track(model.select(block), "Exporting")]
+    exported = [Study(model, key) for key in model.select(block)]
+    trees = [(study.scope, fault_tree(study)) for study in track(exported, "Exporting")]
     write_whole(path, as_mef(trees))
     periods = [f"{write_number(tree.period)} for {scope.root}" for scope, tree in trees]
     text = "For the PFDavg, run SCRAM with --probability true --sil true --time-step 1, and this --mission-time"
-    return (*model.warnings, Notice(text, periods, note=True))
+    notices = [notice for _, tree in trees for notice in tree.notices]
+    if high := [study.block for study in exported if study.high_demand]:
+        notices.append(
+            Notice("Open-PSA holds no requirement, and the PFH that high demand is judged by is not in the file", high)
+        )
+    if claiming := [study.block for study in exported if study.without_claims()]:
+        notices.append(
+            Notice("The file takes the credit of these functions' claims; rbd verify prices them", claiming, note=True)
+        )
+    return grouped([*model.warnings, *notices, Notice(text, periods, note=True)])
+
+
+def _as_quoted(study: Study, asked: tuple[str, ...]) -> Comparison:
+    """A row that quotes ``exact`` carries no warning about the methods that merely stand beside it."""
+    found = comparison_of(study, asked)
+    return replace(found, warnings=comparison_of(study, ("exact",)).warnings) if found.exact and not asked else found
 
 
 def _rows(comparisons: Sequence[Comparison], of_model: Sequence[Notice]) -> Rows:
@@ -54,7 +74,7 @@ def _rows(comparisons: Sequence[Comparison], of_model: Sequence[Notice]) -> Rows
                     result.method,
                     result.pfd_avg,
                     result.rrf,
-                    result.sil,
+                    result.band,
                     result.pfd_max,
                     result.pfh,
                 ),

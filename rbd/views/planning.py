@@ -16,6 +16,7 @@ from rbd.methods.result import Result
 from rbd.model.parameters import HOURS_PER_YEAR, Parameter
 from rbd.notices import listing
 from rbd.views.drivers import cut_set_table
+from rbd.views.evaluation import band_text
 from rbd.views.layout import paragraph, sections, table
 from rbd.views.spreadsheet import Rows
 
@@ -33,7 +34,7 @@ def curve_text(curve: Curve, in_full: bool) -> str:
         "Before",
         "After",
         *(["Before, no PST", "After, no PST"] if curve.without_pst else []),
-        "Band",
+        "Band in low demand" if curve.high_demand else "Band",
     ]
     rows = _curve_rows(curve)
     shown = rows if in_full else rows[:_POINTS_SHOWN]
@@ -72,7 +73,7 @@ def sweep_text(sweep: Sweep) -> str:
                 value_text(first.parameter, values[0]),
                 figure(result.pfd_avg),
                 rrf_figure(result.pfd_avg),
-                band_name(result.sil),
+                band_text(result),
             ]
             + ([] if result.pfd_max is None else [figure(result.pfd_max)])
             for values, result in sweep.points
@@ -80,14 +81,14 @@ def sweep_text(sweep: Sweep) -> str:
         return f"{title}\n{table([first.text, 'PFDavg', 'RRF', 'Band', 'Peak'][: len(rows[0])], rows)}"
     grid: dict[float | str, dict[float | str, str]] = {}
     for (row, column), result in sweep.points:
-        grid.setdefault(row, {})[column] = f"{figure(result.pfd_avg)} {band_name(result.sil)}"
+        grid.setdefault(row, {})[column] = f"{figure(result.pfd_avg)} {band_text(result)}"
     header = [first.text, *(value_text(others[0].parameter, column) for column in next(iter(grid.values())))]
     rows = [[value_text(first.parameter, row), *cells.values()] for row, cells in grid.items()]
     return f"{title}: PFDavg, with {others[0].text} across\n{table(header, rows)}"
 
 
 def _figures(result: Result) -> dict[str, Any]:
-    return {key: getattr(result, key) for key in ("pfd_avg", "rrf", "sil", "pfd_max", "pfh")}
+    return {key: getattr(result, key) for key in ("pfd_avg", "rrf", "sil", "pfd_max", "pfh")} | {"sil": result.band}
 
 
 def sweep_entry(sweep: Sweep) -> dict[str, Any]:
@@ -121,7 +122,8 @@ def _on_safe_side(parameter: Parameter, value: float, side: str) -> str:
 def _summary(result: Result) -> str:
     peak = "" if result.pfd_max is None else f", peak {figure(result.pfd_max)}"
     pfh = "" if result.pfh is None else f", PFH {figure(result.pfh)}/h"
-    return f"PFDavg {figure(result.pfd_avg)} ({band_name(result.sil)}){peak}{pfh}"
+    band = f" ({band_name(result.sil)})" if result.band is not None else ""
+    return f"PFDavg {figure(result.pfd_avg)}" + (f"{peak}{pfh}{band}" if result.high_demand else f"{band}{peak}{pfh}")
 
 
 def solution_text(found: Solution) -> str:
@@ -163,7 +165,7 @@ def solution_entry(found: Solution) -> dict[str, Any]:
 
 def benefit_text(found: StrokeBenefit) -> str:
     def row(name: str, result: Result) -> list[str]:
-        return [name, figure(result.pfd_avg), band_name(result.sil), figure(result.pfd_max or 0.0)]
+        return [name, figure(result.pfd_avg), band_text(result), figure(result.pfd_max or 0.0)]
 
     def longer(name: str, extension: Extension) -> list[str]:
         hours = f"{'' if extension.bounded else 'over '}{math.floor(extension.proof_test):,} h"

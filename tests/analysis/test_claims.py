@@ -180,3 +180,18 @@ def test_a_claim_is_never_below_the_figure(seed):
         assert claim.pfd_avg >= result.pfd_avg
         assert claim.pfh >= result.pfh
     assert ("all" in result.claims) == ({"betas", "calendar"} <= set(result.claims))
+
+
+def test_parts_in_series_do_not_hide_a_chain_of_pair_causes():
+    pairs = "beta(A, B) = 10%\nbeta(B, C) = 10%\nbeta(A, C) = 10%\nR1, R2, R3: (lambda_du = 1 FIT)\n"
+    text = pairs + "Top = 1oo3(series(A, R1), series(B, R2), series(C, R3))"
+    model = rbd.parse(text, settings=["lambda_du=2.5e-6/h", "proof_test=1y"])
+    assert rbd.evaluate(model).claims["betas"].pfd_avg == close(0.1 * 2.5e-6 * 8760 / 2, 0.01)
+
+
+def test_the_same_intervals_on_other_parts_are_a_calendar_claim():
+    text = "A: (proof_test = 13 months)\nB: (lambda_du = 1 FIT)\nD: (lambda_du = 1 FIT, proof_test = 13 months)\n"
+    text += "Top = 1oo2(series(A, B), series(C, D), beta = 10%)"
+    model = rbd.parse(text, settings=["lambda_du=2.5e-6/h", "proof_test=1y"])
+    hazard = 2.5e-6 * 13 * 730
+    assert rbd.evaluate(model).claims["calendar"].pfd_avg == close(0.1 * hazard / 2 + (0.9 * hazard) ** 2 / 3, 0.01)

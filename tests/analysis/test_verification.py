@@ -136,9 +136,13 @@ def test_spurious_trips_without_safe_rates_are_not_assessed():
 
 def test_a_verdict_that_needs_multiplied_betas_is_said():
     text = "default(pfd = 5e-3, beta = 5%)\nT = 1oo2(1oo2(A, B), C)\nrequire T(sil = {})"
-    assert said(verify(text.format(4)).warnings, "Met only because betas multiply")
-    assert not said(verify(text.format(3)).warnings, "Met only")
+    assert said(verify(text.format(4)).warnings, "open condition betas")
+    assert not said(verify(text.format(3)).warnings, "open condition betas")
 
 
-def test_a_route_that_is_not_used_is_said():
-    assert said(verify(TINY + "T = A\nrequire T(sil = 1, route = 2H)", route="1H").warnings, "--route is not used")
+def test_the_bundled_heater_is_sound():
+    """The three figures are those of an independent calculation of that plant."""
+    verdicts = {verdict.block: verdict for verdict in rbd.verify(rbd.load(rbd.examples()["heater"].path))}
+    found = [verdicts[name].result.pfd_avg for name in ("SIF-101", "SIF-106", "SIF-201")]
+    assert found == close([1.846e-3, 2.900e-3, 2.070e-3], 3e-4)
+    assert [(verdict.provisos, verdict.warnings) for verdict in verdicts.values()] == [((), ())] * 12

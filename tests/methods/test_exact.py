@@ -54,7 +54,7 @@ def test_figures_of_an_independent_script(text, expected):
 def test_mean_peak_frequency_and_bands_of_one_channel():
     result = exact("T = A", "lambda_du=0.12/y", "proof_test=1y")
     peak = 1 - math.exp(-0.12)
-    assert (result.pfd_avg, result.pfd_max, result.pfh) == close((1 - peak / 0.12, peak, peak / YEAR))
+    assert (result.pfd_avg, result.pfd_max, result.pfh) == close((1 - peak / 0.12, peak, 0.12 / YEAR))
     below = [1, *(-math.log(1 - edge) / 0.12 for edge in (0.1, 0.01, 1e-3, 1e-4)), 0]
     assert result.time_in_band == pytest.approx([below[n] - below[n + 1] for n in range(5)], abs=1e-5)
 

@@ -18,7 +18,7 @@ def test_the_burner_train_of_slides_10_and_11():
     assert (result.blocks["Main"], result.blocks["Ignition"], result.sil) == close((2.9925e-5, 5.985e-5, 4))
     assert rbd.evaluate(model, "groot-full").pfd_avg == close(1.20926853709e-4)
     assert said(result.warnings, "leaves out", "22%")
-    assert said(result.warnings, "multiplied betas", "2.85e-4")
+    assert said(result.warnings, "multiplied betas", "8.65e-4")
 
 
 @pytest.mark.parametrize(

@@ -91,7 +91,7 @@ def test_a_long_ladder_of_crossovers_is_a_narrow_mesh():
         ("T = A" + "\n" * 3_000_001, "3,000,000 lines"),
         ('T = "' + "a" * 1_000_000, "10,000 characters"),
         (grid(12), "wider than the limit"),
-        (grid(6) + "\ndefault(beta = 5%, testing = staggered)", "change places"),
+        (grid(6) + "\ndefault(beta = 5%, testing = staggered, causes = independent)", "change places"),
         (vote(150, 300) + "\nbeta(C0, C1) = 1%", "limit of 20,000"),
     ],
     ids=["lines", "quote", "mesh", "layers", "vote"],

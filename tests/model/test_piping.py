@@ -11,7 +11,7 @@ BRIDGE = "pipe s -- a: V0\npipe s -- b: V1\npipe a -- b: V2\npipe a -- t: V3\npi
 
 
 def logic(text):
-    return "".join(rbd.write(rbd.parse(text)).split("\n\n")[0].split())
+    return "".join(rbd.write(rbd.parse(text)).removeprefix("default(causes = linked)\n\n").split("\n\n")[0].split())
 
 
 def test_the_burner_trains_pipes_give_groots_expression():
@@ -38,8 +38,9 @@ def test_reduction_to_flat_votes(text, expected):
     assert logic(text) == expected
 
 
-def test_a_mesh_has_one_cause_over_all_its_valves():
-    model = rbd.parse(BRIDGE.replace("V0", "V0, W0") + "T = isolate(s, t, beta = 10%)", settings=["probability=1e-6"])
+def test_an_independent_mesh_has_one_cause_over_all_its_valves():
+    text = BRIDGE.replace("V0", "V0, W0") + "T = isolate(s, t, beta = 10%, causes = independent)"
+    model = rbd.parse(text, settings=["probability=1e-6"])
     assert rbd.evaluate(model).pfd_avg == close(1e-7, 1e-4)
     assert rbd.evaluate(model, "t6a").pfd_avg == close(1e-7, 1e-4)
     with pytest.raises(rbd.NotApplicableError, match="does not reduce"):

@@ -7,13 +7,14 @@ from collections.abc import Iterable
 from sympy import Add, Basic, Expr, Symbol
 from sympy.core.parameters import distribute
 
-from rbd.analysis.comparison import compare
+from rbd.analysis.comparison import comparison_of
 from rbd.analysis.derivation.expanding import Expander
 from rbd.analysis.derivation.notation import FAILURE, SHARE, TIME, Rank
 from rbd.analysis.derivation.recording import Recorder, Step, resting_on
 from rbd.analysis.derivation.result import Formula
 from rbd.analysis.derivation.stand_ins import completed
 from rbd.analysis.derivation.symbols import symbols_of
+from rbd.analysis.study import Study, once
 from rbd.bands import figure
 from rbd.errors import UsageError
 from rbd.methods import derive, method_named
@@ -23,7 +24,7 @@ from rbd.model.review import UNDEFEATED
 from rbd.model.scope import Scope
 from rbd.notices import Notice
 
-__all__ = ["Formula", "formula"]
+__all__ = ["Formula", "formula", "formula_of"]
 
 
 def formula(
@@ -43,9 +44,16 @@ def formula(
     method = method_named(method)
     if order is not None and order < 1:
         raise UsageError(f"The order is {order}, but it counts failures and so starts at 1.")
-    stated = model.scope(block)
-    scope = completed(model, stated, method, identical)
-    notices = _notices(model, stated, method)
+    return formula_of(Study(model, block), method, identical=identical, order=order, expand=expand)
+
+
+@once
+def formula_of(
+    study: Study, method: str, *, identical: bool, order: int | None = None, expand: bool = False
+) -> Formula:
+    stated = study.scope
+    scope = completed(stated, method, identical)
+    notices = _notices(study, method)
     multiplied_out = expand or order is not None
     recorder = Recorder(scope, identical, minima=not multiplied_out and method.startswith("groot"))
     with distribute(False):  # or else 2·(1 + β) would become 2 + 2·β
@@ -88,15 +96,17 @@ def formula(
         remarks=tuple(recorder.remarks) if len(steps) > 1 else (),
         warnings=tuple(notices),
         ranks=_ranks(recorder),
+        high_demand=study.high_demand,
     )
 
 
-def _notices(model: Model, scope: Scope, method: str) -> list[Notice]:
+def _notices(study: Study, method: str) -> list[Notice]:
     """With numbers, all that the method's result would say. With none, beta is a symbol and not missing."""
+    scope = study.scope
     if scope.has_data and method != "exact":
-        return list(compare(model, [method], block=scope.root)[0].warnings)
+        return list(comparison_of(study, (method,)).warnings)
     symbolic = not any(item.kind for item in scope.components) and all("beta" not in v.values for v in scope.votes)
-    return [notice for notice in model.warnings if not (symbolic and notice.text == UNDEFEATED)]
+    return [notice for notice in study.model.warnings if not (symbolic and notice.text == UNDEFEATED)]
 
 
 def _final(recorder: Recorder, scope: Scope, value: Expr, suffix: str) -> Symbol:

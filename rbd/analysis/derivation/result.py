@@ -40,6 +40,7 @@ class Formula:
     remarks: tuple[str, ...]
     warnings: tuple[Notice, ...]
     ranks: Mapping[Symbol, Rank]
+    high_demand: bool = False
 
     def __repr__(self) -> str:
         return f"<Formula of {self.block} by {self.method} in {len(self.steps)} steps>"

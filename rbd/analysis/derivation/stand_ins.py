@@ -5,8 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from rbd.model.causes import vote_cause
-from rbd.model.model import Model
-from rbd.model.nodes import Component, Vote
+from rbd.model.nodes import Component, Node, Vote
 from rbd.model.parameters import HOURS_PER_YEAR, Value
 from rbd.model.scope import Scope
 
@@ -35,19 +34,19 @@ _GROOT_WITH_RATES = ("lambda_du", "proof_test", "beta")
 _TIMING = {"pst", "proof_coverage", "mttr", "mrt", "mission", "renewal_time"}
 
 
-def completed(model: Model, scope: Scope, method: str, identical: bool) -> Scope:
+def completed(scope: Scope, method: str, identical: bool) -> Scope:
     """The same block with a stand-in for all that is missing. Unstated betas stay zero once there is any data."""
     if scope.has_data:
         return scope
     common = {name: Value(name, probe, known=False) for name, probe in _PROBES.items()}
-    nodes = dict(model.nodes)
+    nodes: dict[str, Node] = {}
     for index, component in enumerate(scope.components):
         if component.kind is None:
             nodes[component.key] = _component(component, method, common, 0 if identical else index + 1)
     if not any(component.kind for component in scope.components):
         betas = {name: common[name] for name in _NEEDED.get(method, _GROOT) if name.startswith("beta")}
         nodes.update((vote.key, _vote(vote, betas)) for vote in scope.votes if not vote.series)
-    return replace(model, nodes=nodes, _scopes={}).scope(scope.root)
+    return scope.with_nodes(nodes)
 
 
 def _component(component: Component, method: str, common: dict[str, Value], rank: int) -> Component:
@@ -65,7 +64,7 @@ def _component(component: Component, method: str, common: dict[str, Value], rank
             values[name] = Value(name, _PROBES[name] * (1 + rank * 1e-7), owner=component.key, known=False)
         elif not name.startswith("beta"):
             values.setdefault(name, common[name])
-    return replace(component, kind="pfd" if "pfd" in values else "rates", values=values, memo={})
+    return replace(component, kind="pfd" if "pfd" in values else "rates", values=values)
 
 
 def _vote(vote: Vote, betas: dict[str, Value]) -> Vote:

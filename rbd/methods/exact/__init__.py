@@ -1,40 +1,115 @@
-"""The model evaluated in time, with no linearisation. It is the referee of the closed forms."""
+"""The model evaluated in time, with no linearisation. It is the referee of the closed forms.
+
+A ``Structure`` is compiled once, and runs on a ``Batch`` of numbers. One evaluation is a batch of one.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
+from typing import NamedTuple
 
+from rbd.errors import NotApplicableError
 from rbd.methods import caveats
-from rbd.methods.exact.average import average
-from rbd.methods.exact.engine import Engine
-from rbd.methods.result import Result
+from rbd.methods.exact.average import Averages
+from rbd.methods.exact.batch import Batch
+from rbd.methods.exact.structure import Slot, Structure, shape_of, slots_of
+from rbd.methods.exact.trace import Trace
+from rbd.methods.exact.windows import Window
+from rbd.methods.result import Findings
 from rbd.model.parameters import HOURS_PER_YEAR
 from rbd.model.scope import Scope
 from rbd.notices import Notice
 
+_WINDOWS = {
+    "horizon": "The test intervals have no short common period, so exact averages over this horizon",
+    "period": "The calendar's period outlasts the plant's life, and has the higher mean, so exact averages over",
+    "life": "The calendar's period outlasts the plant's life, which has the higher mean, so exact takes the first",
+}
 
-def evaluate(scope: Scope, method: str) -> Result:
-    found = average(Engine(scope), {vote.key for vote in scope.votes if vote.named})
-    means = found.means
 
-    def of_nodes(keys: Sequence[str]) -> dict[str, float]:
-        lacking = [key for key in keys if key not in means]
-        complete = average(Engine(scope, lacking), set(lacking)).means | means if lacking else means
-        return {key: complete[key] for key in keys}
+class Outcome(NamedTuple):
+    """What ``exact`` finds for one block: a row of some averages, whose structure may bear another block's names."""
 
-    notices = caveats.calendar_credit(scope)
-    if found.is_horizon:
-        text = "The test intervals have no short common period, so exact averages over this horizon"
-        notices.append(Notice(text, [f"{found.period / HOURS_PER_YEAR:,.1f} years for {scope.label}"], note=True))
-    return Result(
-        block=scope.root,
-        method=method,
-        pfd_avg=means[scope.root],
-        pfh=found.frequency if scope.has_rates else None,
-        pfd_max=float(found.curve.max()),
-        _time_in_band=found.time_in_band,
-        period=None if found.grid.constant else found.period,
-        warnings=tuple(notices),
-        _scope=scope,
-        _figures=of_nodes,
-    )
+    scope: Scope
+    structure: Structure
+    averages: Averages
+    row: int
+
+    @property
+    def window(self) -> Window:
+        return self.averages.window(self.row)
+
+    @property
+    def pfd_avg(self) -> float:
+        return float(self.averages.pfd_avg[self.row])
+
+    @property
+    def pfh(self) -> float | None:
+        return None if self.averages.pfh is None else float(self.averages.pfh[self.row])
+
+    def trace(self) -> Trace:
+        return self.averages.trace(self.row)
+
+    def own_structure(self) -> Structure:
+        return self.structure if self.structure.scope is self.scope else Structure(self.scope)
+
+    def of_nodes(self, keys: Sequence[str]) -> dict[str, float]:
+        """The PFDavg of some nodes, over the block's own window."""
+        twin = dict(zip(self.scope.order, self.structure.scope.order, strict=True))
+        known = self.averages.means
+        means = {key: float(known[twin[key]][self.row]) for key in keys if twin[key] in known}
+        if lacking := [key for key in keys if key not in means]:
+            structure = self.own_structure()
+            more = Averages(structure, Batch.single(structure), also=lacking, windows=[self.window]).means
+            means.update((key, float(more[key][0])) for key in lacking)
+        return {key: means[key] for key in keys}
+
+    def findings(self) -> Findings:
+        averages, row, window = self.averages, self.row, self.window
+        notices = caveats.calendar_credit(self.scope)
+        if window.kind == "horizon" or averages.had_choice[row]:
+            years = f"{window.length / HOURS_PER_YEAR:,.1f} years for {self.scope.label}"
+            notices.append(Notice(_WINDOWS[window.kind], [years], note=True))
+        return Findings(
+            pfd_avg=self.pfd_avg,
+            of_nodes=self.of_nodes,
+            notices=notices,
+            pfh=self.pfh,
+            pfd_max=float(averages.pfd_max[row]),
+            period=None if window.kind == "constant" else window.length,
+            time_in_band=lambda: self.trace().time_in_band(),
+        )
+
+
+class Alike(NamedTuple):
+    """Blocks of one shape, with the slots of each."""
+
+    scopes: list[Scope]
+    slots: list[list[Slot]]
+
+    def evaluate(self) -> list[Outcome]:
+        structure = Structure(self.scopes[0])
+        causes = [structure.causes, *(scope.acting for scope in self.scopes[1:])]
+        batch = Batch.of(list(zip(self.slots, causes, strict=True)))
+        named = [vote.key for vote in structure.scope.votes if vote.named]
+        averages = Averages(structure, batch, with_rate=structure.scope.has_rates, blocks=named, traces=True)
+        return [Outcome(scope, structure, averages, row) for row, scope in enumerate(self.scopes)]
+
+
+def by_shape(scopes: Sequence[Scope]) -> list[Alike]:
+    """Blocks whose calendars cannot be laid out are left out."""
+    groups: dict[Hashable, Alike] = {}
+    for scope in scopes:
+        try:
+            slots, slot_of = slots_of(scope)
+        except NotApplicableError:
+            continue
+        shape = shape_of(scope, slot_of)
+        group = groups.get(shape) or groups.setdefault(shape, Alike([], []))
+        group.scopes.append(scope)
+        group.slots.append(slots)
+    return list(groups.values())
+
+
+def evaluate(scope: Scope) -> Outcome:
+    return Alike([scope], [slots_of(scope)[0]]).evaluate()[0]

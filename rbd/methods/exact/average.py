@@ -1,91 +1,174 @@
-"""Means over the calendar, refined until they are good to 1e-6."""
+"""Means over the calendar, for every row of a batch, refined until they are good to 1e-6."""
 
 from __future__ import annotations
 
-from collections.abc import Collection
-from typing import NamedTuple
+from collections.abc import Collection, Iterator, Sequence
+from functools import cached_property
 
 import numpy as np
 
-from rbd.bands import EDGES, sil_band
 from rbd.errors import LimitError
-from rbd.logic.diagram import Floats
+from rbd.logic.diagram import Floats, Integers
+from rbd.methods.exact.batch import Batch
 from rbd.methods.exact.engine import Engine
-from rbd.methods.exact.grid import NODES, Grid, span_of
+from rbd.methods.exact.grid import KRONROD, ONE_POINT, Panels, Rule
 from rbd.methods.exact.hazards import probability_of
+from rbd.methods.exact.structure import Structure
+from rbd.methods.exact.trace import Trace
+from rbd.methods.exact.windows import Window, windows_of
 from rbd.progress import track
 
-_MOST_PASSES = 40
+TOLERANCE = 2e-7
+"""On the estimated error, which leaves a margin to the promised 1e-6."""
+
+_MOST_PASSES = 30
 _MOST_PANELS = 3_000_000
-_FINE_POINTS = np.linspace(0, 1, 129)
-_INTERPOLATION = np.linalg.solve(np.vander(NODES).T, np.vander(_FINE_POINTS, len(NODES)).T)
+_PANELS_IN_GROUP = 50_000
 
 
-class Average(NamedTuple):
-    """The means of some blocks, and the function's PFD(t) on the grid that gave them."""
+class Averages:
+    """The figures of each row of a batch: ``pfd_avg``, ``pfd_max``, ``pfh`` and the ``means`` of some more nodes.
 
-    means: dict[str, float]
-    grid: Grid
-    curve: Floats
-    is_horizon: bool
+    ``blocks`` are reported where they cost nothing, and ``also`` at any cost. ``traces`` keeps each row's PFD(t).
+    Where a row has two windows, each is integrated as a *job* of its own, and the one with the higher mean counts.
+    """
 
-    @property
-    def period(self) -> float:
-        return float(self.grid.edges[-1])
+    def __init__(
+        self,
+        structure: Structure,
+        batch: Batch,
+        *,
+        with_rate: bool = False,
+        blocks: Collection[str] = (),
+        also: Sequence[str] = (),
+        traces: bool = False,
+        windows: Sequence[Window] = (),
+    ) -> None:
+        self._windows, window_of_job, row_of_job = _jobs(batch, windows)
+        engine = Engine(structure, batch.only(row_of_job), with_rate=with_rate, also=also)
+        rule = ONE_POINT if all(window.kind == "constant" for window in self._windows) else KRONROD
+        counts = np.array([len(window.edges) - 1 for window in self._windows])[window_of_job]
+        self._integrals = integrals = _Integrals(engine, rule, {*blocks, *also}, counts, traces)
+        for panels in _groups(self._windows, window_of_job):
+            integrals.add(panels)
+        means = integrals.totals / np.array([window.length for window in self._windows])[window_of_job]
+        root = integrals.keys.index(structure.scope.root)
+        by_row_then_mean = np.lexsort((-means[root], row_of_job))
+        self._job = by_row_then_mean[np.searchsorted(row_of_job[by_row_then_mean], np.arange(batch.size))]
+        self._window = window_of_job[self._job]
+        self.means: dict[str, Floats] = dict(zip(integrals.keys, np.minimum(means[:, self._job], 1), strict=False))
+        self.pfd_avg = self.means[structure.scope.root]
+        self.pfd_max: Floats = integrals.peaks[self._job]
+        self.pfh: Floats | None = means[-1, self._job] if with_rate else None
+        self.had_choice = np.bincount(row_of_job) > 1
+        """For each row, whether the plant's life was set against the long run."""
 
-    @property
-    def frequency(self) -> float:
-        """The sum of the curve's rises, per hour."""
-        panels = self.grid.panels(self.curve)
-        return max(0.0, float((panels[:, -1] - panels[:, 0]).sum()) / self.period)
+    def window(self, row: int) -> Window:
+        return self._windows[int(self._window[row])]
 
-    def time_in_band(self) -> tuple[float, ...]:
-        lowest, highest = sil_band(float(self.curve.max())), sil_band(float(self.curve.min()))
-        below = [1.0]
-        for band, edge in enumerate(EDGES):
-            below.append(1.0 if band < lowest else 0.0 if band >= highest else self._time_below(edge))
-        return tuple(max(0.0, share - better) for share, better in zip(below, [*below[1:], 0.0], strict=True))
-
-    def _time_below(self, edge: float) -> float:
-        """PFD(t) only rises within a panel, so it crosses an edge there at most once."""
-        panels = self.grid.panels(self.curve)
-        shares = (panels[:, -1] < edge).astype(float)
-        crossing = (panels[:, 0] < edge) & (shares == 0)
-        fine = panels[crossing] @ _INTERPOLATION
-        rows = np.arange(len(fine))
-        last = np.clip((fine < edge).sum(axis=1) - 1, 0, len(_FINE_POINTS) - 2)
-        before, after = fine[rows, last], fine[rows, last + 1]
-        shares[crossing] = (last + np.clip((edge - before) / np.maximum(after - before, 1e-300), 0, 1)) * _FINE_POINTS[
-            1
-        ]
-        return min(1.0, float(shares @ self.grid.widths) / self.period)
+    def trace(self, row: int) -> Trace:
+        return self._integrals.trace(int(self._job[row]))
 
 
-def average(engine: Engine, wanted: Collection[str]) -> Average:
-    """Average the function, and those of the ``wanted`` blocks that the engine evaluates."""
-    root = engine.scope.root
-    grid, is_horizon = span_of(engine.calendars)
-    for _ in range(_MOST_PASSES):
-        integrals: dict[str, float] = {}
-        curves, marks = [], []
-        for chunk in track(grid.chunks(engine.points_at_once), "Integrating"):
-            marks.append(np.zeros(len(chunk.widths), dtype=bool))
-            latest = None
-            for key, hazard in engine.hazards(chunk.moments):
-                if key != root and key not in wanted:
-                    continue
+def _jobs(batch: Batch, given: Sequence[Window]) -> tuple[list[Window], Integers, Integers]:
+    """The distinct windows, and the window and row of each job. Jobs of one window stand together."""
+    order = np.argsort(batch.timing, kind="stable")
+    starts = np.searchsorted(batch.timing[order], np.arange(len(batch.timings) + 1)).tolist()
+    windows, rows = [], []
+    for timing in range(len(batch.timings)):
+        for window in given or windows_of(batch.calendars(timing)):
+            windows.append(window)
+            rows.append(order[starts[timing] : starts[timing + 1]])
+    return windows, np.repeat(np.arange(len(windows)), list(map(len, rows))), np.concatenate(rows)
+
+
+def _groups(windows: Sequence[Window], window_of_job: Integers) -> Iterator[Panels]:
+    """The first panels of all the jobs, a bounded number at a time."""
+    starts = np.searchsorted(window_of_job, np.arange(len(windows) + 1)).tolist()
+    parts: list[Panels] = []
+    size = 0
+    for window, first, end in zip(windows, starts, starts[1:], strict=False):
+        step = max(1, _PANELS_IN_GROUP // len(window.edges))
+        for start in range(first, end, step):
+            parts.append(Panels.between(window.edges, np.arange(start, min(start + step, end))))
+            size += parts[-1].size
+            if size >= _PANELS_IN_GROUP // 2:
+                yield Panels.joined(parts)
+                parts, size = [], 0
+    if parts:
+        yield Panels.joined(parts)
+
+
+class _Integrals:
+    """``totals`` has a column for each job, and a row for each of the ``keys``, then one for the rate if wanted."""
+
+    def __init__(self, engine: Engine, rule: Rule, wanted: set[str], counts: Integers, traces: bool) -> None:
+        self._engine = engine
+        self._rule = rule
+        self._root = engine.structure.scope.root
+        self._wanted = wanted | {self._root}
+        self._allowed = TOLERANCE / counts
+        """The error that one panel of each job may have, as a share of the job's integral."""
+        self._kept: list[tuple[Panels, Floats]] | None = [] if traces else None
+        self.keys: list[str] = []
+        self.totals = np.zeros((0, len(counts)))
+        self.peaks = np.zeros(len(counts))
+
+    def add(self, panels: Panels) -> None:
+        size = self._engine.panels_at_once(self._rule, len(self._wanted))
+        for _ in range(_MOST_PASSES):
+            rough = Panels.joined([self._add_smooth(chunk) for chunk in track(panels.chunks(size), "Integrating")])
+            if not rough.size:
+                return
+            panels = rough.refined()
+            if panels.size > _MOST_PANELS:
+                break
+        label = self._engine.structure.scope.label
+        raise LimitError(f"The mean of {label} does not settle within {_MOST_PANELS:,} steps of time.")
+
+    def _add_smooth(self, panels: Panels) -> Panels:
+        """Add the panels whose integrals are good enough, and return the others."""
+        sums, curve = self._evaluate(panels)
+        integrals, errors = sums[:, 0] * panels.width, np.abs(sums[:, 1]) * panels.width
+        is_first = np.append(True, panels.row[1:] != panels.row[:-1])
+        starts, place = np.flatnonzero(is_first), np.cumsum(is_first) - 1
+        jobs = panels.row[starts]
+        found = np.add.reduceat(integrals, starts, axis=1)
+        allowed = (self.totals[:, jobs] + found) * self._allowed[jobs] + 1e-300
+        rough = np.asarray((errors > allowed[:, place]).any(axis=0))
+        self.totals[:, jobs] += np.add.reduceat(integrals * ~rough, starts, axis=1) if rough.any() else found
+        self.peaks[jobs] = np.maximum(self.peaks[jobs], np.maximum.reduceat(curve[-1], starts))
+        if self._kept is not None:
+            self._kept.append((panels.only(~rough), curve[:, ~rough]))
+        return panels.only(rough)
+
+    def _evaluate(self, panels: Panels) -> tuple[Floats, Floats]:
+        """Each row's mean and error on each panel, and the function's own PFD(t)."""
+        keys, sums = [], []
+        latest = None
+        for key, hazard in self._engine.run(panels, self._rule).hazards():
+            if key in self._wanted:
                 if hazard is not latest:
-                    latest, values = hazard, probability_of(hazard.whole)
-                    integral = float(values @ chunk.weights)
-                    if (rough := chunk.rough_panels(values, integral)) is not None:
-                        marks[-1] |= rough
-                integrals[key] = integrals.get(key, 0.0) + integral
-            curves.append(values)
-        rough = np.concatenate(marks)
-        if not rough.any():
-            means = {key: min(1.0, integral / float(grid.edges[-1])) for key, integral in integrals.items()}
-            return Average(means, grid, np.concatenate(curves), is_horizon)
-        grid = grid.refined(rough)
-        if len(grid.widths) > _MOST_PANELS:
-            break
-    raise LimitError(f"The mean of {engine.scope.label} does not settle within {_MOST_PANELS:,} steps of time.")
+                    latest, curve = hazard, probability_of(hazard.whole[0])
+                    weighted = self._rule.weights @ curve
+                keys.append(key)
+                sums.append(weighted)
+        if self._engine.columns.with_rate:
+            sums.append(self._rule.weights @ hazard.whole[1])
+        if not self.keys:
+            self.keys, self.totals = keys, np.zeros((len(sums), len(self.peaks)))
+        return np.array(sums), curve
+
+    @cached_property
+    def _by_job(self) -> tuple[Panels, Floats]:
+        assert self._kept is not None
+        panels = Panels.joined([panels for panels, _ in self._kept])
+        order = np.lexsort((panels.start, panels.row))
+        return panels.only(order), np.concatenate([curve for _, curve in self._kept], axis=1)[:, order]
+
+    def trace(self, job: int) -> Trace:
+        """Its panels are numbered as a batch's first row, so that they can be evaluated again."""
+        panels, curves = self._by_job
+        span = slice(*np.searchsorted(panels.row, [job, job + 1]))
+        own = panels.only(span)
+        return Trace(own._replace(row=np.zeros_like(own.row)), self._rule, curves[:, span])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -11,11 +12,23 @@ import numpy as np
 from rbd import limits
 from rbd.errors import LimitError
 from rbd.logic.diagram import Floats
-from rbd.methods.periods import divides
+from rbd.methods.algebra import FLOATS, Algebra
 from rbd.model.nodes import Component
+from rbd.model.parameters import HOURS_PER_YEAR
+from rbd.model.periods import divides
 from rbd.model.scope import Shift
 
 _SAME_MOMENT = 1e-7
+TIMING = ("proof_test", "test_offset", "pst", "mission", "mrt")
+"""The parameters that a calendar depends on."""
+
+
+class Revealed(IntEnum):
+    """The first thing that reveals a class of undetected failures."""
+
+    BY_STROKE = 0
+    BY_PROOF_TEST = 1
+    BY_RENEWAL = 2
 
 
 class Calendar(NamedTuple):
@@ -41,30 +54,24 @@ class Timeline(NamedTuple):
     since: Floats
 
 
-def calendar_of(component: Component, shift: Shift | None) -> Calendar | None:
+def calendar_of(component: Component, shift: Shift | None, algebra: Algebra = FLOATS) -> Calendar | None:
     """None for a component whose probability of failure is constant."""
-    if (Calendar, shift) not in component.memo:
-        component.memo[Calendar, shift] = _calendar(component, shift)
-    calendar: Calendar | None = component.memo[Calendar, shift]
-    return calendar
-
-
-def _calendar(component: Component, shift: Shift | None) -> Calendar | None:
     if component.kind == "probability":
         return None
-    number = component.number
-    mission = number("mission")
-    if component.kind == "rates" and not number("lambda_du"):
-        return Calendar(mission, 0, 0, mission, float(shift[1]) * mission if shift else 0, 0) if mission else None
-    interval = component.proof_interval
-    tests, renewals = (float(shift[0]), float(shift[1])) if shift else (0.0, 0.0)
-    offset = (number("test_offset") + tests * interval) % interval
-    return Calendar(interval, offset, number("pst"), mission, renewals * mission, number("mrt"))
+    values, number = component.values, algebra.value
+    test_shift, renewal_shift = (float(shift[0]), float(shift[1])) if shift else (0.0, 0.0)
+    mission = number(values.get("mission"))
+    if component.kind == "rates" and not component.number("lambda_du"):
+        return Calendar(mission, 0, 0, mission, renewal_shift * mission, 0) if mission else None
+    interval = number(values.get("proof_test"), HOURS_PER_YEAR)
+    offset = (number(values.get("test_offset")) + test_shift * interval) % interval
+    pst, mrt = number(values.get("pst")), number(values.get("mrt"))
+    return Calendar(interval, offset, pst, mission, renewal_shift * mission, mrt)
 
 
 @lru_cache(maxsize=1024)
 def timelines(calendar: Calendar) -> tuple[Timeline, Timeline, Timeline]:
-    """For failures that a partial stroke test reveals, that a proof test reveals, and residual ones."""
+    """One for each way in which a failure is ``Revealed``."""
     cycle = calendar.cycle
     check_events(cycle / min(calendar.proof_test, calendar.pst or math.inf))
     renewals = np.array([calendar.renewal_offset] if calendar.mission else [])
@@ -74,9 +81,9 @@ def timelines(calendar: Calendar) -> tuple[Timeline, Timeline, Timeline]:
     strokes = np.empty(0)
     if calendar.pst:
         starts = np.sort(np.concatenate([tests, renewals]))
-        ends = np.append(starts[1:], starts[0] + cycle)
-        runs = zip(starts.tolist(), ends.tolist(), strict=True)
-        strokes = np.concatenate([_every(start + calendar.pst, calendar.pst, end) for start, end in runs])
+        gaps = np.append(starts[1:], starts[0] + cycle) - starts
+        steps = _every(calendar.pst, calendar.pst, float(gaps.max()))
+        strokes = (starts[:, None] + steps)[steps < gaps[:, None] - _SAME_MOMENT]
     return (
         _timeline(np.concatenate([tests, strokes]), renewals, calendar),
         _timeline(tests, renewals, calendar),
@@ -108,9 +115,9 @@ def _timeline(tests: Floats, renewals: Floats, calendar: Calendar) -> Timeline:
     return Timeline(ready[order], np.maximum.accumulate(np.append(since.max() - calendar.cycle, since)))
 
 
-def exposure(calendar: Calendar, kind: int, times: Floats, probes: Floats) -> Floats:
+def exposure(calendar: Calendar, revealed: Revealed, times: Floats, probes: Floats) -> Floats:
     """The exposure of one class at each time, on the side of any test there that its probe is on."""
-    timeline = timelines(calendar)[kind]
+    timeline = timelines(calendar)[revealed]
     cycles, within = np.divmod(probes, calendar.cycle)
     since = timeline.since[np.searchsorted(timeline.ready, within, side="right")]
     return np.maximum(times - cycles * calendar.cycle - since, 0.0)

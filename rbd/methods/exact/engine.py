@@ -1,156 +1,210 @@
-"""PFD(t) of a whole function at any points in time."""
+"""A structure run on a batch: the hazard of each block, at any points in time."""
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 
 from rbd.logic.diagram import Floats
-from rbd.logic.gates import Key, Layer, gates_of
-from rbd.logic.units import Unit, split
-from rbd.methods.exact.calendar import calendar_of
-from rbd.methods.exact.grid import Moments
-from rbd.methods.exact.hazards import (
-    Hazard,
-    SeriesSum,
-    component_hazard,
-    hazard_of,
-    layers_of,
-    probability_of,
-    vote_probability,
-)
-from rbd.model.nodes import Cause, Component
-from rbd.model.scope import Scope
+from rbd.logic.gates import Key, Layer
+from rbd.logic.units import Unit
+from rbd.methods.algebra import Number
+from rbd.methods.exact.batch import Batch
+from rbd.methods.exact.causes import layers_of, weakest_link
+from rbd.methods.exact.grid import ONE_POINT, Panels, Rule
+from rbd.methods.exact.hazards import Hazard, RunningSum, chance_of, hazard_of, probability_of, total
+from rbd.methods.exact.moments import Columns, Moments
+from rbd.methods.exact.structure import Structure, is_sum
+from rbd.methods.exact.votes import vote_hazard
+from rbd.model.nodes import Cause
 
-if TYPE_CHECKING:
-    from rbd.logic.circuit import Circuit
-
-_VALUES_AT_ONCE = 8_000_000
+_VALUES_AT_ONCE = 4_000_000
+_POINTS_IN_CACHE = 12_000
+"""Arrays much longer than this no longer fit the processor's cache."""
+_RECENT = 12
 
 
 class Engine:
-    """``also`` names components, and blocks that share items with the outside, to report too."""
+    """``with_rate`` adds each hazard's growth. ``also`` names components, and blocks inside units, to yield too."""
 
-    def __init__(self, scope: Scope, also: Sequence[str] = ()) -> None:
-        self.scope = scope
-        self.units = split(scope)
-        self._also = dict.fromkeys(also)
-        shifts = scope.shifts
-        self._calendars = {item.key: calendar_of(item, shifts.get(item.key)) for item in scope.components}
-        self.calendars = frozenset(calendar for calendar in self._calendars.values() if calendar)
-        self._uses = Counter(key for unit in self.units for key in unit.needs)
-        self._series_above = {
-            key: unit for unit in self.units if _is_series(unit) for key in unit.inputs if self._uses[key] == 1
-        }
-        self._circuits: dict[tuple[Key, ...], Circuit] = {}
-        self._latest: tuple[object, Hazard] | None = None
-        self.points_at_once = max(1, _VALUES_AT_ONCE // self._most_held())
+    def __init__(
+        self, structure: Structure, batch: Batch, *, with_rate: bool = False, also: Sequence[str] = ()
+    ) -> None:
+        self.structure = structure
+        self.columns = Columns(batch, with_rate)
+        self.also = dict.fromkeys(also)
+        self.cause_number = {cause: index for index, cause in enumerate(structure.causes)}
+        self.likeness = self._likenesses()
 
-    def _most_held(self) -> int:
-        """About the most curves that are in memory at one time."""
-        held, most = 0, 1
-        for unit in self.units:
-            blocks = sum(key not in self._calendars and key not in self._series_above for key in unit.needs)
-            most = max(most, held + (1 if _is_series(unit) else 2 * len(unit.needs)))
-            held = max(0, held - blocks) + (unit.vote.key not in self._series_above)
-        return most
+    def _likenesses(self) -> dict[str, int]:
+        """A number that is equal for the nodes whose hazards are. Plants repeat themselves."""
+        structure, columns = self.structure, self.columns
+        numbers: dict[Hashable, int] = {}
 
-    def component(self, component: Component, moments: Moments) -> Hazard:
-        """Like components mostly come one after another, and then share one curve."""
-        calendar = self._calendars[component.key]
-        identity = (id(component.values), calendar, moments)
-        if self._latest is None or self._latest[0] != identity:
-            self._latest = identity, component_hazard(component, calendar, moments)
-        return self._latest[1]
+        def numbered(*identity: Hashable) -> int:
+            return numbers.setdefault(identity, len(numbers))
 
-    def hazards(self, moments: Moments) -> Iterator[tuple[str, Hazard]]:
+        def frozen(column: Sequence[Number]) -> Hashable:
+            if columns.batch.size == 1:
+                return tuple(column)
+            return tuple(number if isinstance(number, float) else number.tobytes() for number in column)
+
+        slots = [
+            numbered(frozen(terms), schedule) for terms, schedule in zip(columns.terms, columns.schedule, strict=True)
+        ]
+        likeness = {tag: slots[slot] for tag, slot in structure.slot_of.items()}
+        for unit in structure.units:
+            vote = unit.vote
+            if not unit.simple:
+                likeness[vote.key] = numbered(vote)
+                continue
+            causes = tuple([(frozen(columns.betas[self.cause_number[cause]]), cause.linked) for cause in unit.causes])
+            children = tuple([likeness[key] for key in unit.inputs])
+            likeness[vote.key] = numbered(vote.m, vote.key in structure.scope.channels, unit.relays, causes, children)
+        return likeness
+
+    def panels_at_once(self, rule: Rule, curves_kept: int = 0) -> int:
+        """So many that memory stays bounded."""
+        columns = self.columns
+        arrays = (self.structure.most_held + _RECENT) * (1 + columns.with_rate) * (4 if columns.by_class else 1)
+        points = _VALUES_AT_ONCE // (arrays + curves_kept // 4)
+        return max(1, min(points, _POINTS_IN_CACHE) // len(rule.nodes))
+
+    def run(self, panels: Panels, rule: Rule) -> Run:
+        return Run(self, Moments(self.columns, panels, rule))
+
+    def probability(self, times: Floats, probes: Floats) -> Floats:
+        """The function's own PFD(t), in the batch's first row."""
+        root = self.structure.scope.root
+        chunks = Panels.moments(times, probes).chunks(self.panels_at_once(ONE_POINT))
+        hazards = (hazard for chunk in chunks for key, hazard in self.run(chunk, ONE_POINT).hazards() if key == root)
+        return np.concatenate([probability_of(hazard.whole[0, 0]) for hazard in hazards])
+
+
+class Run:
+    """One pass through a structure, over one chunk of panels."""
+
+    def __init__(self, engine: Engine, moments: Moments) -> None:
+        self._engine = engine
+        self._structure = engine.structure
+        self._moments = moments
+        self._held: dict[str, Hazard] = {}
+        self._uses = dict(engine.structure.uses)
+        self._sums: dict[str, RunningSum] = {}
+        self._recent: dict[int, Hazard] = {}
+
+    def hazards(self) -> Iterator[tuple[str, Hazard]]:
         """Each block that is evaluated, the function last."""
-        nodes = self.scope.nodes
-        held: dict[str, Hazard] = {}
-        uses = self._uses.copy()
-        sums: dict[str, SeriesSum] = {}
-
-        def take(key: str) -> Hazard:
-            node = nodes[key]
-            if isinstance(node, Component):
-                return self.component(node, moments)
-            uses[key] -= 1
-            return held[key] if uses[key] else held.pop(key)
-
-        def sum_of(unit: Unit) -> SeriesSum:
-            if unit.vote.key not in sums:
-                sums[unit.vote.key] = SeriesSum(unit.causes[0] if unit.causes else None, unit.vote.series)
-            return sums[unit.vote.key]
-
-        yield from ((key, take(key)) for key in {**self._also, self.scope.root: None} if key in self._calendars)
-        for unit in self.units:
+        structure, likeness = self._structure, self._engine.likeness
+        for key in {**self._engine.also, structure.scope.root: None}:
+            if key in structure.slot_of:
+                yield key, self.component(key)
+        for unit in structure.units:
             key = unit.vote.key
-            if _is_series(unit):
-                total = sum_of(unit)
-                for child in unit.inputs:
-                    if child in self._calendars or child not in self._series_above:
-                        total.add(take(child))
-                hazard = sums.pop(key).hazard()
+            hazard = self._recent.get(likeness[key])
+            if hazard is not None:
+                self._pass_over(unit)
+            elif is_sum(unit):
+                hazard = self._sum(unit)
             elif unit.simple:
-                cause = unit.causes[0] if unit.causes else None
-                hazard = Hazard(hazard_of(vote_probability([take(c) for c in unit.inputs], unit.vote.k, cause)))
+                hazard = self._vote(unit)
             else:
-                *inner, (_, hazard) = self._shared(unit, {child: take(child) for child in unit.needs})
+                *inner, (_, hazard) = self._shared(unit)
                 yield from inner
-            if key in self._series_above:
-                sum_of(self._series_above[key]).add(hazard)
+            self._remember(key, hazard)
+            if key in structure.summed_into:
+                self._running_sum(structure.summed_into[key]).add(hazard)
             else:
-                held[key] = hazard
+                self._held[key] = hazard
             yield key, hazard
 
-    def probability(self, moments: Moments) -> Floats:
-        """The function's own PFD(t)."""
-        parts = []
-        for start in range(0, len(moments), self.points_at_once):
-            span = slice(start, start + self.points_at_once)
-            hazards = self.hazards(Moments(moments.times[span], moments.probes[span]))
-            parts += [probability_of(hazard.whole) for key, hazard in hazards if key == self.scope.root]
-        return np.concatenate(parts)
+    def component(self, tag: str) -> Hazard:
+        hazard = self._recent.get(self._engine.likeness[tag]) or self._moments.hazard(self._structure.slot_of[tag])
+        self._remember(tag, hazard)
+        return hazard
 
-    def _shared(self, unit: Unit, needed: Mapping[str, Hazard]) -> list[tuple[str, Hazard]]:
-        from rbd.logic.circuit import Circuit
+    def _remember(self, key: str, hazard: Hazard) -> None:
+        self._recent[self._engine.likeness[key]] = hazard
+        if len(self._recent) > _RECENT:
+            del self._recent[next(iter(self._recent))]
 
-        events, layers = event_probabilities(unit.inputs, unit.causes, needed.__getitem__)
-        inner = [v.key for v in unit.votes[:-1] if v.key in self._also and v.key not in self._uses]
-        identity = (unit.vote.key, *layers)
-        if identity not in self._circuits:
-            self._circuits[identity] = Circuit(gates_of(unit.votes, layers), unit.vote.key, inner)
-        values = self._circuits[identity].probabilities(events)
-        total = SeriesSum(None, unit.vote.key in self.scope.channels)
-        for key in unit.inputs if unit.vote.series else ():
-            total.add(needed[key])
-        own = total.reduced_to(hazard_of(values[unit.vote.key]))
-        return [*((key, Hazard(hazard_of(values[key]))) for key in inner), (unit.vote.key, own)]
+    def _take(self, key: str) -> Hazard:
+        """A block is let go once its last user has it."""
+        if key in self._structure.slot_of:
+            return self.component(key)
+        self._uses[key] -= 1
+        return self._held[key] if self._uses[key] else self._held.pop(key)
 
+    def _pass_over(self, unit: Unit) -> None:
+        self._sums.pop(unit.vote.key, None)
+        for key in unit.inputs:
+            if key in self._held:
+                self._take(key)
 
-def _is_series(unit: Unit) -> bool:
-    return unit.vote.k == 1 and unit.simple
+    def _running_sum(self, unit: Unit) -> RunningSum:
+        key = unit.vote.key
+        if key not in self._sums:
+            betas = self._moments.betas(self._engine.cause_number[unit.causes[0]]) if unit.causes else None
+            is_channel = key in self._structure.scope.channels
+            self._sums[key] = RunningSum(betas, is_channel, unit.relays)
+        return self._sums[key]
 
+    def _sum(self, unit: Unit) -> Hazard:
+        running = self._running_sum(unit)
+        for key in unit.inputs:
+            if key not in self._structure.summed_into:
+                running.add(self._take(key))
+        return self._sums.pop(unit.vote.key).hazard()
 
-def event_probabilities(
-    items: Sequence[str], causes: Iterable[Cause], hazard: Callable[[str], Hazard]
-) -> tuple[dict[Key, Floats], list[Layer]]:
-    """The independent events of some items and their causes, and which of those events are layers.
+    def _opened(self, cause: Cause, members: Sequence[Hazard]) -> list[Floats]:
+        betas = self._moments.betas(self._engine.cause_number[cause])
+        first = members[0].open_to(betas, cause.linked)
+        return [first if member is members[0] else member.open_to(betas, cause.linked) for member in members]
 
-    What an item has in the layers is taken out of its own hazard. A member that is not among the items
-    is a block that is spelt out further down, and keeps its whole hazard.
-    """
-    own = {key: hazard(key).whole for key in items}
-    layers: dict[Layer, Floats] = {}
-    for cause in causes:
-        found, given = layers_of(cause, [hazard(member) for member in cause.members])
-        layers.update(found)
-        for member, part in zip(cause.members, given, strict=True):
-            if member in own:
-                own[member] = np.maximum(own[member] - part, 0)
-    events: dict[Key, Floats] = {key: probability_of(own.pop(key)) for key in items}
-    events.update((layer, probability_of(value)) for layer, value in layers.items())
-    return events, list(layers)
+    def _vote(self, unit: Unit) -> Hazard:
+        children = [self._take(key) for key in unit.inputs]
+        whole = vote_hazard(children, unit.vote.k, self._opened(unit.causes[0], children) if unit.causes else None)
+        return Hazard(whole, link=weakest_link(unit.vote, children) if unit.relays else None)
+
+    def _shared(self, unit: Unit) -> list[tuple[str, Hazard]]:
+        """A unit with shared items, pair causes or a mesh, after the blocks inside it that were asked for."""
+        structure, vote = self._structure, unit.vote
+        needed = {key: self._take(key) for key in unit.needs}
+        inputs = [needed[key] for key in unit.inputs]
+        events, layers = self.events(unit.inputs, unit.causes, needed.__getitem__)
+        inner = [v.key for v in unit.votes[:-1] if v.key in self._engine.also and v.key not in structure.uses]
+        chances = structure.circuit(unit, layers, inner).chances(events)
+        whole = hazard_of(chances[vote.key], inputs)
+        if vote.key in structure.scope.channels:
+            own = total(inputs).reduced_to(whole)
+        else:
+            own = Hazard(
+                whole, link=weakest_link(vote, [needed[key] for key in vote.children]) if unit.relays else None
+            )
+        return [*((key, Hazard(hazard_of(chances[key], inputs))) for key in inner), (vote.key, own)]
+
+    def events(
+        self, items: Sequence[str], causes: Iterable[Cause], hazard: Callable[[str], Hazard]
+    ) -> tuple[Mapping[Key, Floats], list[Layer]]:
+        """The chances of the independent events of some items and their causes, and which events are layers.
+
+        What an item has in the layers is taken out of its own hazard. A member that is not among the items
+        is a block that is spelt out further down, and keeps its whole hazard.
+        """
+        own = {key: hazard(key).whole for key in items}
+        layers: dict[Layer, Floats] = {}
+        for cause in causes:
+            members = [hazard(member) for member in cause.members]
+            if mesh := self._structure.scope.linked_mesh(cause):
+                betas = self._moments.betas(self._engine.cause_number[cause])
+                layers[Layer(cause, cause.members)] = weakest_link(mesh, members).share(betas)
+                continue
+            found, given = layers_of(cause, np.array(self._opened(cause, members)))
+            layers.update(found)
+            for member, part in zip(cause.members, given, strict=True):
+                if member in own:
+                    own[member] = np.maximum(own[member] - part, 0)
+        events: dict[Key, Floats] = {key: chance_of(own.pop(key)) for key in items}
+        events.update((layer, chance_of(value)) for layer, value in layers.items())
+        return events, list(layers)

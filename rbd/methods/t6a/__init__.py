@@ -8,9 +8,9 @@ from __future__ import annotations
 
 from rbd.errors import NotApplicableError
 from rbd.methods import caveats
-from rbd.methods.algebra import FLOATS, Algebra
-from rbd.methods.closed_form import Figures, result_of
-from rbd.methods.result import Result
+from rbd.methods.algebra import Algebra
+from rbd.methods.closed_form import Figures, findings_of
+from rbd.methods.result import Findings
 from rbd.methods.t6a.expansion import Expansion
 from rbd.model.scope import Scope
 from rbd.notices import Notice
@@ -24,13 +24,13 @@ def derive(scope: Scope, method: str, algebra: Algebra) -> Figures:
     return Expansion(scope, algebra).run()
 
 
-def evaluate(scope: Scope, method: str) -> Result:
-    expansion = Expansion(scope, FLOATS)
+def evaluate(scope: Scope, method: str, floats: Algebra) -> Findings:
+    expansion = Expansion(scope, floats)
     try:
         figures = expansion.run()
     except OverflowError:
         raise NotApplicableError("its test factors overflow with probabilities this large. Use exact.") from None
-    notices = caveats.unused(scope, method, ()) + caveats.calendar_credit(scope)
+    notices = caveats.unused(scope, method, (), floats) + caveats.calendar_credit(scope)
     if expansion.credited:
         text = (
             "t6a divides the common cause of a staggered vote by N, which holds only if a fault found "
@@ -39,8 +39,8 @@ def evaluate(scope: Scope, method: str) -> Result:
         notices.append(Notice(text, [vote.label for vote in expansion.credited]))
     pfd = figures.pfd[scope.root]
     if expansion.repair_share > _WORTH_MEASURING and 0 < pfd <= 1:
-        lost = Expansion(scope, FLOATS, with_repair=True).run().pfd[scope.root] / pfd - 1
+        lost = Expansion(scope, floats, with_repair=True).run().pfd[scope.root] / pfd - 1
         if lost > _NOTABLE_LOSS:
             text = "t6a follows T6A043 in leaving the repair time out of a common cause (β·λdu·MRT), which would add"
             notices.append(Notice(text, [f"{lost:.1%} to {scope.label}"]))
-    return result_of(scope, method, figures, notices, lambda keys: Expansion(scope, FLOATS, also=keys).run())
+    return findings_of(scope, method, figures, notices, lambda keys: Expansion(scope, floats, also=keys).run())

@@ -61,15 +61,21 @@ class Block(NamedTuple):
     mean: Number
     rate: Number
     channel: bool = False
+    link: Block | None = None
+    """Its weakest link, by class, where that is not the block itself."""
+
+    @property
+    def weakest(self) -> Block:
+        return self.link or self
 
 
 def betas_by_class(cause: Cause, algebra: Algebra) -> dict[str, Number]:
-    beta = algebra.value(cause.beta)
+    beta, beta_d, beta_r = algebra.betas(cause)
     return {
         "undetected": beta,
         "repair": beta,
-        "detected": algebra.value(cause.beta_d),
-        "residual": algebra.value(cause.beta_r),
+        "detected": beta_d,
+        "residual": beta_r,
         "renewal": 0,
     }
 

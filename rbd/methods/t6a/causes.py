@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 from rbd.methods.algebra import Number
 from rbd.methods.polynomial import Polynomial
-from rbd.methods.t6a.blocks import Block, Failure, betas_by_class
+from rbd.methods.t6a.blocks import NEVER, Block, Failure, betas_by_class
 from rbd.methods.t6a.cycles import PROOF, RENEWAL, STROKE, Cycles
 from rbd.model.nodes import Cause
 
@@ -20,12 +21,18 @@ _TERMS = {
     "": ("PFD_D", "one channel's own downtime, or constant part"),
 }
 
-Taken = dict[str, Number]
-"""The share of each class of a block's failures that its causes take out."""
+
+class Taken(NamedTuple):
+    """What a cause takes out of a block: a share of each class, or else a ``part`` of its weakest link."""
+
+    shares: dict[str, Number]
+    part: Failure = NEVER
 
 
 class Exposure:
     """What each member of one cause has open to it: g = β·q, class by class.
+
+    A linked cause takes β times a member's weakest link instead, but never more than the whole member.
 
     The paper drops β·λdu·MRT from the common cause while it takes it out of the channels;
     ``with_repair`` puts it back, to measure that loss.
@@ -37,7 +44,11 @@ class Exposure:
         self.algebra = algebra = cycles.algebra
         self.betas = betas_by_class(cause, algebra)
         self._open = {name: beta for name, beta in self.betas.items() if beta and (with_repair or name != "repair")}
-        self.means = [self._mean(block) for block in members]
+        self._links = [block.link if cause.linked else None for block in members]
+        self._wholly_open: set[int] = set()
+        self.means = [
+            self._capped(index) if link else self._mean(members[index]) for index, link in enumerate(self._links)
+        ]
         self.sizes = [algebra.estimate(mean) for mean in self.means]
         self.ranked = sorted(range(len(members)), key=self.sizes.__getitem__)
 
@@ -49,8 +60,20 @@ class Exposure:
             beta * self.cycles.mean(parts[name].pfd) for name, beta in self._open.items() if name in parts
         )
 
+    def _capped(self, index: int) -> Number:
+        block, algebra = self.members[index], self.algebra
+        opened = self._mean(block.weakest)
+        if algebra.estimate(opened) > algebra.estimate(block.mean) * (1 + _TIE):
+            algebra.assume_ordered(block.mean, opened)
+            self._wholly_open.add(index)
+            return block.mean
+        algebra.assume_ordered(opened, block.mean)
+        return opened
+
     def _failure(self, index: int) -> Failure:
-        parts = self.members[index].parts
+        if index in self._wholly_open:
+            return Failure.total(self.members[index].parts.values(), self.algebra)
+        parts = (self._links[index] or self.members[index]).parts
         return Failure.total((parts[name] * beta for name, beta in self._open.items() if name in parts), self.algebra)
 
     def _ratio(self, lower: int, higher: int) -> Number:
@@ -91,7 +114,12 @@ class Exposure:
                 self.algebra.assume_ordered(self.means[star], self.means[index])
                 if self.sizes[index]:
                     shares[index] = self._ratio(star, index)
-        return [{name: share * beta for name, beta in self.betas.items()} for share in shares]
+        return [
+            Taken({}, self._failure(index) * share)
+            if self._links[index]
+            else Taken({name: share * beta for name, beta in self.betas.items()})
+            for index, share in enumerate(shares)
+        ]
 
     def layers(self) -> list[tuple[list[int], Failure]]:
         """The cause as events, each with the members that it fails.
@@ -115,20 +143,21 @@ class Exposure:
         return max(
             (
                 estimate(beta * block.parts["repair"].pfd.terms[0]) / size
-                for block, size in zip(self.members, self.sizes, strict=True)
-                if size and "repair" in block.parts
+                for member, link, size in zip(self.members, self._links, self.sizes, strict=True)
+                if size and "repair" in (block := link or member).parts
             ),
             default=0.0,
         )
 
 
-def own_failure(block: Block, taken: Sequence[Mapping[str, Number]], cycles: Cycles) -> Failure:
+def own_failure(block: Block, taken: Sequence[Taken], cycles: Cycles) -> Failure:
     """What is left of a block once its causes have their shares. As in the paper, its rate stays whole."""
     algebra = cycles.algebra
     kept = []
     for name, part in block.parts.items():
-        share = 1 - algebra.total(shares[name] for shares in taken)
+        share = 1 - algebra.total(item.shares.get(name, 0) for item in taken)
         kept.append(Failure(part.pfd * share, part.rate) if taken else part)
+    kept += [Failure(item.part.pfd * -1) for item in taken if item.part.pfd.terms]
     failure = Failure.total(kept, algebra)
     if not (block.channel and algebra.symbolic):
         return failure

@@ -6,10 +6,10 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from rbd.methods.algebra import Algebra, Number, synchronised_factor
-from rbd.methods.periods import exact_hours
 from rbd.methods.polynomial import Monomial, Polynomial, degree_of, powers_of, variable
 from rbd.methods.t6a.factors import FITTED_EXPONENT, Sawtooth, nested_factor, product_mean, staggered_factor
 from rbd.model.nodes import Component, Vote
+from rbd.model.periods import exact_hours
 from rbd.model.scope import Shift
 
 STROKE, PROOF, RENEWAL = "partial stroke test", "proof test", "renewal"

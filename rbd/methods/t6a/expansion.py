@@ -14,6 +14,7 @@ from rbd.methods.polynomial import Monomial, Polynomial
 from rbd.methods.t6a.blocks import CERTAIN, NEVER, Block, Failure, channel_of
 from rbd.methods.t6a.causes import Exposure, Taken, own_failure
 from rbd.methods.t6a.cycles import PROOF, Cycles
+from rbd.methods.t6a.links import weakest_children
 from rbd.model.nodes import Component, Vote
 from rbd.model.parameters import FOR_VERIFICATION
 from rbd.model.scope import UNSHIFTED, Scope
@@ -39,18 +40,21 @@ class Expansion:
         self._blocks: dict[str, Block] = {}
         self._pfd: dict[str, Number] = {}
         self._work = 0
-        self._classes_matter = any(len(set(cause.shares)) > 1 for cause in scope.causes)
+        self._classes_matter = any(len(set(cause.shares)) > 1 for cause in scope.acting)
         self._tangled: set[str] = set()
+        self._kinds: dict[Hashable, int] = {}
+        self._kind_of: dict[str, int] = {}
 
     def run(self) -> Figures:
         scope = self.scope
         alike: dict[Hashable, Block] = {}
         for component in scope.components:
             shift = scope.shifts.get(component.key, UNSHIFTED)
-            likeness = component if self.algebra.symbolic else (id(component.values), shift)
+            likeness = component if self.algebra.symbolic else (component.stated, shift)
             if likeness not in alike:
                 alike[likeness] = channel_of(component, shift, self.cycles, self.with_rate)
             self._blocks[component.key] = alike[likeness]
+            self._number(component.key, likeness)
         units = split(scope)
         multiplied: set[str] = set()  # the rest is only added up, for which its mean is enough
         for unit in reversed(units):
@@ -62,17 +66,31 @@ class Expansion:
             carried = unit.vote.key in multiplied
             identity = (self._likeness(unit), carried)
             if identity not in alike:
-                alike[identity] = self._unit(unit, carried)
+                block = self._unit(unit, carried)
+                alike[identity] = block._replace(link=self._weakest_link(unit.vote)) if unit.relays else block
             self._blocks[unit.vote.key] = alike[identity]
+            self._number(unit.vote.key, identity)
         self._pfd.update((key, block.mean) for key, block in self._blocks.items())
         return Figures(self._pfd, self._blocks[scope.root].rate if self.with_rate else None)
+
+    def _number(self, key: str, identity: Hashable) -> None:
+        """Nodes that are alike get one number."""
+        self._kind_of[key] = self._kinds.setdefault(identity, len(self._kinds))
 
     def _likeness(self, unit: Unit) -> Hashable:
         """Plants repeat themselves, so in floats a plain vote over the same blocks is expanded once."""
         vote = unit.vote
         if self.algebra.symbolic or vote.series or not unit.simple or self.scope.shifts:
             return vote
-        return vote.m, tuple(cause.shares for cause in unit.causes), tuple(id(self._blocks[key]) for key in unit.inputs)
+        causes = tuple((cause.shares, cause.linked) for cause in unit.causes)
+        return vote.m, unit.relays, causes, tuple(self._kind_of[key] for key in unit.inputs)
+
+    def _weakest_link(self, vote: Vote) -> Block:
+        links = weakest_children(vote, [self._blocks[child] for child in vote.children], self.algebra)
+        if len(links) == 1 and links[0].channel:
+            return links[0]
+        mean = self.algebra.term(self.algebra.total(link.mean for link in links), "W", "the weakest link")
+        return Block(self._by_class(links, channel=True), mean, 0, channel=True)
 
     def _unit(self, unit: Unit, carried: bool) -> Block:
         vote = unit.vote
@@ -209,8 +227,13 @@ class Expansion:
         taken: dict[str, list[Taken]] = {key: [] for key in unit.needs}
         layers: dict[Layer, Failure] = {}
         for cause in unit.causes:
-            exposure = Exposure(cause, [self._blocks[key] for key in cause.members], self.cycles, self.with_repair)
+            mesh = self.scope.linked_mesh(cause)
+            members = [self._weakest_link(mesh)] if mesh else [self._blocks[key] for key in cause.members]
+            exposure = Exposure(cause, members, self.cycles, self.with_repair)
             self.repair_share = max(self.repair_share, exposure.repair_share())
+            if mesh:
+                layers[Layer(cause, cause.members)] = exposure.at_rank(0)
+                continue
             for member, shares in zip(cause.members, exposure.taken(len(cause.members) - 2), strict=True):
                 taken[member].append(shares)
             owner = self.scope.nodes[cause.vote] if cause.vote else None
@@ -246,7 +269,8 @@ def _is_sum(unit: Unit) -> bool:
 def _numbers(component: Component) -> dict[str, float]:
     """The values that bear on a component's PFD."""
     values = component.values.items()
-    return {name: value.number for name, value in values if value.number and name not in FOR_VERIFICATION}
+    idle = FOR_VERIFICATION if component.on_detected == "alarm" else (*FOR_VERIFICATION, "lambda_dd")
+    return {name: value.number for name, value in values if value.number and name not in idle}
 
 
 def _renamed(polynomial: Polynomial, phases: dict[Monomial, Monomial]) -> Polynomial:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from rbd.analysis.comparison import compare
+from rbd.analysis.comparison import comparison_of
+from rbd.analysis.study import Study
 from rbd.errors import UsageError, printable
 from rbd.files import PathLike, format_of, write_whole
 from rbd.methods import method_named
@@ -80,10 +81,14 @@ def draw(
             model.warnings,
             page("Piping", piping_diagram(model.declarations.pipes, (), {}, None, ()), []),
         )
-    scope = model.scope(block)
+    return drawing_of(Study(model, block), view, method, heat, depth)
+
+
+def drawing_of(study: Study, view: str, method: str, heat: bool = False, depth: int | None = None) -> Drawing:
+    model, scope = study.model, study.scope
     result, notices, shares = None, model.warnings, None
     if scope.has_data or heat:
-        comparison = compare(model, [method], block=scope.root)[0]
+        comparison = comparison_of(study, (method,))
         result, notices = comparison.results[method], comparison.warnings
     elif any(component.kind for component in scope.components):
         lacking = [component.key for component in scope.components if not component.kind]
@@ -91,7 +96,7 @@ def draw(
     if heat:
         from rbd.analysis.importance import shares_of_result
 
-        shares = shares_of_result(scope)
+        shares = shares_of_result(study)
     labels = Labels(scope, result, shares)
     if view == "piping":
         return Drawing(scope.root, notices, _piping(model, labels))

@@ -6,14 +6,16 @@ import math
 import textwrap
 from collections.abc import Mapping
 
-from rbd.bands import band_name, figure, percent
+from rbd.bands import figure, percent
 from rbd.language.quantities import write_value
 from rbd.methods.result import Result
+from rbd.model.linking import keeps_its_cause
 from rbd.model.nodes import Vote
 from rbd.model.parameters import PARAMETERS
 from rbd.model.scope import Scope
 from rbd.notices import listing
 from rbd.views.diagram.scene import FAINT, INK, Scene, Shape, text, text_size
+from rbd.views.evaluation import band_text
 
 # ColorBrewer's Oranges (Brewer and Harrower). They differ in lightness, so they survive grey print.
 _HEAT = (
@@ -50,7 +52,7 @@ class Labels:
         return [f"[{listing(marks, 4)}]"] if marks else []
 
     def voting(self, vote: Vote) -> list[str]:
-        beta = [f"β {percent(float(f'{vote.cause.shares[0]:.4g}'))}"] if vote.cause else []
+        beta = [f"β {percent(float(f'{vote.cause.shares[0]:.4g}'))}"] if vote.cause and keeps_its_cause(vote) else []
         return ["mesh" if vote.mesh else vote.voting, *beta, *(["staggered"] if vote.staggers else [])]
 
     def tooltip(self, key: str) -> str:
@@ -106,7 +108,7 @@ class Labels:
 
     def title(self) -> str:
         result = self.result
-        outcome = f": PFDavg {figure(result.pfd_avg)} ({band_name(result.sil)}), by {result.method}" if result else ""
+        outcome = f": PFDavg {figure(result.pfd_avg)} ({band_text(result)}), by {result.method}" if result else ""
         return self.scope.label + outcome
 
     def legend(self) -> list[str]:
@@ -114,6 +116,10 @@ class Labels:
             f"[C{number}] common cause of {listing(cause.members)}: β {percent(cause.shares[0])}"
             for number, cause in enumerate(self._stated, start=1)
         ]
+        if linked := [
+            vote.label for vote in self.scope.votes if vote.linked and vote.cause and vote.network in (None, vote.key)
+        ]:
+            lines.append(f"Linked causes, so betas do not multiply and an NooN is the plain sum: {listing(linked, 4)}")
         lines += ["[shared] one and the same item, used in several places"] if self._shared else []
         return lines + (["A heavy border marks a block whose insides are not shown."] if self._has_folded else [])
 

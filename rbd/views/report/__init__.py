@@ -11,9 +11,11 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
+from rbd.analysis.criteria import ROUTE_NAMES
 from rbd.analysis.derivation import Formula
 from rbd.analysis.dossier import Dossier, dossier
-from rbd.analysis.verification import ROUTE_NAMES, Verdict, assess
+from rbd.analysis.study import Study
+from rbd.analysis.verification import Verdict, choices, to_assess, verdict_of
 from rbd.bands import figure
 from rbd.files import PathLike, format_of, write_whole
 from rbd.model.model import Model
@@ -21,7 +23,7 @@ from rbd.notices import Notice, grouped
 from rbd.progress import track
 from rbd.version import VERSION
 from rbd.views import derivation, drivers, evaluation, verdicts
-from rbd.views.diagram import draw
+from rbd.views.diagram import drawing_of
 from rbd.views.plots import plot_curve
 from rbd.views.report import statements
 from rbd.views.report.typesetting import Html
@@ -45,11 +47,12 @@ class Report:
 
 def report(model: Model, *, method: str = "exact", route: str | None = None, block: str | None = None) -> Report:
     """The report on every function, or on one block. ``method`` and ``route`` are as for :func:`rbd.verify`."""
-    found = assess(model, method=method, route=route, block=block)
-    dossiers, sections = [], []
-    for number, verdict in enumerate(track(found, "Reporting"), start=1):
-        dossiers.append(dossier(model, verdict))
-        sections.append(_section(model, dossiers[-1], f"f{number}"))
+    method, route = choices(method, route)
+    found, dossiers, sections = [], [], []
+    for number, study in enumerate(track(to_assess(model, block), "Reporting"), start=1):
+        found.append(verdict_of(study, method, route))
+        dossiers.append(dossier(study, found[-1]))
+        sections.append(_section(study, dossiers[-1], f"f{number}"))
     environment = Environment(
         loader=FileSystemLoader(Path(__file__).parent),
         autoescape=True,
@@ -78,8 +81,8 @@ def report(model: Model, *, method: str = "exact", route: str | None = None, blo
     )
 
 
-def _section(model: Model, item: Dossier, anchor: str) -> dict[str, Any]:
-    verdict, cut_sets = item.verdict, item.cut_sets
+def _section(study: Study, item: Dossier, anchor: str) -> dict[str, Any]:
+    model, verdict, cut_sets = study.model, item.verdict, item.cut_sets
     total = sum(pfd for _, pfd in item.contributions)
     return {
         "anchor": anchor,
@@ -87,8 +90,8 @@ def _section(model: Model, item: Dossier, anchor: str) -> dict[str, Any]:
         "verdict": verdict,
         "row": verdicts.row(verdict),
         "route": ROUTE_NAMES[verdict.route],
-        "spurious": verdicts.spurious_text(verdict.spurious),
-        "drawings": list(_drawings(model, item, anchor)),
+        "findings": verdicts.further_findings(verdict),
+        "drawings": list(_drawings(study, item, anchor)),
         "methods": evaluation.method_rows(item.comparison),
         "details": evaluation.details(item.comparison),
         "contributions": [(name, pfd, pfd / total if total else 0.0) for name, pfd in item.contributions],
@@ -102,16 +105,18 @@ def _section(model: Model, item: Dossier, anchor: str) -> dict[str, Any]:
     }
 
 
-def _drawings(model: Model, item: Dossier, anchor: str) -> Iterator[Markup]:
-    scope = item.scope
-    requests: list[dict[str, Any]] = [{"block": scope.root}]
-    named = [scope.root, *(vote.key for vote in scope.votes[:-1] if vote.named)]
-    if len(scope.components) > _COMPONENTS_DRAWN and 1 < len(named) <= _MOST_DRAWINGS:
-        requests = [{"block": key, "depth": 1} for key in named]
-    if model.networks(scope.root):
-        requests.insert(0, {"block": scope.root, "view": "piping"})
-    for number, request in enumerate(requests):
-        svg = draw(model, method=item.verdict.result.method, **request).render("svg", f"{anchor}d{number}").decode()
+def _drawings(study: Study, item: Dossier, anchor: str) -> Iterator[Markup]:
+    scope, method = item.scope, item.verdict.result.method
+    named = [vote.key for vote in scope.votes[:-1] if vote.named]
+    drawings = [drawing_of(study, "piping", method)] if study.model.networks(scope.root) else []
+    if len(scope.components) > _COMPONENTS_DRAWN and 0 < len(named) < _MOST_DRAWINGS:
+        drawings += [
+            drawing_of(part, "rbd", method, depth=1) for part in (study, *(Study(study.model, key) for key in named))
+        ]
+    else:
+        drawings.append(drawing_of(study, "rbd", method))
+    for number, drawing in enumerate(drawings):
+        svg = drawing.render("svg", f"{anchor}d{number}").decode()
         yield Markup(svg[svg.index("<svg") :])  # Graphviz has escaped the model's text
 
 

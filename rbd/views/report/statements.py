@@ -10,10 +10,16 @@ from rbd.language.quantities import write_value
 from rbd.model.model import Model
 from rbd.model.names import fold
 from rbd.model.nodes import Cause
-from rbd.model.parameters import CRITERIA, PARAMETERS, Value
+from rbd.model.parameters import CRITERIA, LINKED, PARAMETERS, Value
 from rbd.model.review import undefeated
 from rbd.model.scope import Scope
 from rbd.notices import listing
+
+_ON_DETECTED = {
+    "alarm": "raises an alarm, and the channel is down until it is repaired",
+    "vote": "makes the channel vote to trip",
+    "trip": "trips the function",
+}
 
 
 class Input(NamedTuple):
@@ -42,7 +48,7 @@ def inputs(model: Model, scope: Scope) -> list[Input]:
 def _source(value: Value) -> str:
     at = value.location
     if at is None:
-        return "set by a program"
+        return "the default for piping" if value is LINKED else "set by a program"
     name, sheet = file_name(at.source.name), at.source.sheet
     if not at.source.sha256:
         return f"{name} {at.source.text}"
@@ -65,12 +71,19 @@ def notes(model: Model, scope: Scope) -> list[str]:
 
 
 def assumptions(scope: Scope) -> list[str]:
-    lines = [_in_words(scope, cause) for cause in scope.causes]
-    if len(scope.causes) > 1:
+    lines = [_in_words(scope, cause) for cause in scope.acting]
+    if scope.relaying or any(scope.linked_mesh(cause) for cause in scope.acting):
+        lines.append("A linked cause takes its share of the weakest set of channels that keeps each member working.")
+    elif len(scope.acting) > 1:
         lines.append("These causes are independent of each other, and there are no others.")
+    for action, meaning in _ON_DETECTED.items():
+        if tags := [item.key for item in scope.components if item.number("lambda_dd") and item.on_detected == action]:
+            lines.append(f"A detected dangerous failure {meaning}, in: {listing(tags, None)}.")
+    if renewed := [item.key for item in scope.components if item.number("renewal_time")]:
+        lines.append(f"As in T6A043, renewal_time is taken as independent between channels: {listing(renewed, None)}.")
     lines += [
         f"No single cause defeats {vote.label}."
-        for vote in undefeated(scope.votes, [cause for cause in scope.causes if cause.vote is None])
+        for vote in undefeated(scope.votes, [cause for cause in scope.acting if cause.vote is None])
     ]
     for vote in scope.votes:
         for parameter, what in (("testing", "proof tested"), ("renewal", "renewed")):

@@ -1,0 +1,82 @@
+"""The three criteria of a requirement: the figure, the architecture and the systematic capability."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from rbd.analysis.claims import band_of
+from rbd.analysis.hardware import Element
+from rbd.analysis.targets import Target
+from rbd.bands import band_name, figure
+from rbd.notices import listing
+
+MET, NOT_MET, NOT_ASSESSED, NO_REQUIREMENT = "met", "not met", "not assessed", "no requirement"
+ARCHITECTURE, CAPABILITY = "architecture", "systematic capability"
+ROUTE_NAMES = {"61511": "IEC 61511", "1H": "Route 1H", "2H": "Route 2H"}
+
+
+class Check(NamedTuple):
+    """One criterion. ``sil`` is the highest that it allows, and None where that is not known."""
+
+    criterion: str
+    required: str
+    achieved: str
+    status: str
+    sil: int | None
+
+
+class Needs(NamedTuple):
+    """What is required of a block, and the route that its architecture is judged by."""
+
+    targets: tuple[Target, ...]
+    high_demand: bool
+    route: str
+
+    @property
+    def sil(self) -> int | None:
+        return next((int(target.number) for target in self.targets if target.kind == "sil"), None)
+
+
+def check_figure(needs: Needs, achieved: float | None) -> Check:
+    high = needs.high_demand
+    name, required = "PFH" if high else "PFDavg", ", ".join(map(str, needs.targets))
+    if achieved is None:
+        return Check(name, required, "needs exact or iec, and failure rates for every component", NOT_ASSESSED, None)
+    sil = band_of(achieved, high)
+    status = MET if all(target.is_met(achieved) for target in needs.targets) else NOT_MET
+    shown = f"{figure(achieved)}{'/h' if high else ''}, {band_name(sil)}"
+    return Check(name, required, shown, status if needs.targets else NO_REQUIREMENT, sil)
+
+
+def check_architecture(needs: Needs, elements: Sequence[Element]) -> Check:
+    limits = {element.tag: element.highest_sil(needs.route, needs.high_demand) for element in elements}
+    form = f"HFT {min(element.hft for element in elements)}, SIL {{}} by {ROUTE_NAMES[needs.route]}"
+    if needs.route == "2H" and 0 in limits.values():
+        form += ", which needs 60% diagnostic coverage in type B"
+    return _least(ARCHITECTURE, limits, needs.sil, form, "device_type or SFF")
+
+
+def check_capability(needs: Needs, elements: Sequence[Element]) -> Check:
+    return _least(CAPABILITY, {element.tag: element.sc for element in elements}, needs.sil, "SC {}", "sc")
+
+
+def _least(criterion: str, limits: dict[str, int | None], wanted: int | None, form: str, lacking: str) -> Check:
+    """The weakest component decides. One that is too weak settles it, whatever is unknown of the rest."""
+    required = "" if wanted is None else band_name(wanted)
+    lowest = min((limit for limit in limits.values() if limit is not None), default=None)
+    unknown = [tag for tag, limit in limits.items() if limit is None]
+    failing = lowest is not None and wanted is not None and lowest < wanted
+    if unknown and not failing:
+        return Check(criterion, required, f"no {lacking} for {listing(unknown, 3)}", NOT_ASSESSED, None)
+    weakest = [tag for tag, limit in limits.items() if limit == lowest]
+    achieved = form.format(lowest).replace("SIL 0", "no SIL") + (
+        f" ({listing(weakest, 3)})" if len(weakest) < len(limits) else ""
+    )
+    return Check(
+        criterion,
+        required,
+        achieved,
+        NO_REQUIREMENT if wanted is None else NOT_MET if failing else MET,
+        lowest,
+    )

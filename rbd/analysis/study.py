@@ -1,0 +1,150 @@
+"""One object for each function of a model, which works each of its results out once.
+
+Commands and reports read from a study, and the public functions are thin covers over one. All that is remembered
+belongs to it, so two threads can each study a model, or the same one.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from functools import wraps
+from typing import Any, Concatenate, ParamSpec, TypeVar
+
+from rbd.errors import LimitError, NotApplicableError
+from rbd.methods import by_closed_form, caveats, exact, naming
+from rbd.methods.algebra import Remembering
+from rbd.methods.closed_form import beyond_linear_range
+from rbd.methods.result import Claim, Result
+from rbd.model.claims import without_claims
+from rbd.model.model import Model
+from rbd.model.scope import Scope
+from rbd.notices import Notice
+from rbd.progress import track
+
+Arguments = ParamSpec("Arguments")
+Found = TypeVar("Found")
+_REFUSALS = (NotApplicableError, LimitError)
+
+
+def once(work: Callable[Concatenate[Study, Arguments], Found]) -> Callable[Concatenate[Study, Arguments], Found]:
+    """Make a study remember what a function of it returns, or why that refuses, for each set of arguments."""
+
+    @wraps(work)
+    def remembering(study: Study, /, *arguments: Arguments.args, **named: Arguments.kwargs) -> Found:
+        key = (work, *arguments, *named.items())
+        if key not in study.remembered:
+            try:
+                study.remembered[key] = work(study, *arguments, **named)
+            except _REFUSALS as refusal:
+                study.remembered[key] = refusal
+        found: Found = study.remembered[key]
+        if isinstance(found, _REFUSALS):
+            raise found
+        return found
+
+    return remembering
+
+
+class Study:
+    """One block of a model. The name may be left out if the model has one function."""
+
+    def __init__(self, model: Model, block: str | None = None) -> None:
+        self.model = model
+        self.scope = model.scope(block)
+        self.block = self.scope.root
+        self.high_demand = model.is_high_demand(self.block)
+        self.floats = Remembering()
+        self.remembered: dict[Hashable, Any] = {}
+        self.outcomes: dict[Scope, exact.Outcome] = {}
+        """What ``exact`` has found for the block and its variants, alone or in a batch with like ones."""
+
+    def outcome(self, variant: Scope | None = None) -> exact.Outcome:
+        scope = variant or self.scope
+        if scope not in self.outcomes:
+            scope.require_data()
+            with naming(scope, "exact"):
+                self.outcomes[scope] = exact.evaluate(scope)
+        return self.outcomes[scope]
+
+    @once
+    def result(self, method: str) -> Result:
+        """Its warnings include the model's."""
+        if method == "exact":
+            found, notices = self.outcome().findings(), self._caveats()
+        else:
+            self.scope.require_data()
+            found, notices = by_closed_form(self.scope, method, self.floats), self._closed_form_caveats()
+        if self.high_demand and found.pfh is None and found.failure_rate is None:
+            text = f"The requirement says high demand, where the band is that of the PFH, and {method} gives none for"
+            notices = [*notices, Notice(text, [self.block], note=True)]
+        return Result(
+            block=self.block,
+            method=method,
+            pfd_avg=found.pfd_avg,
+            failure_rate=found.failure_rate,
+            pfh=found.pfh,
+            pfd_max=found.pfd_max,
+            period=found.period,
+            high_demand=self.high_demand,
+            warnings=(*self.model.warnings, *found.notices, *notices),
+            _scope=self.scope,
+            _figures=found.of_nodes,
+            _time_in_band=found.time_in_band,
+            _claims=self.claims if method == "exact" else dict,
+        )
+
+    @once
+    def _caveats(self) -> list[Notice]:
+        return caveats.for_every_method(self.scope)
+
+    @once
+    def _closed_form_caveats(self) -> list[Notice]:
+        return beyond_linear_range(self.scope, self.floats) + self._caveats()
+
+    @once
+    def without_claims(self) -> dict[str, Scope]:
+        return without_claims(self.scope)
+
+    @once
+    def claims(self) -> Mapping[str, Claim]:
+        """The price of each claim. It is never below the block's own figure, nor ``all`` below either part."""
+        priced: dict[str, Claim] = {}
+        for name, variant in self.without_claims().items():
+            try:
+                figures = [
+                    self._figures(variant),
+                    self._figures(self.scope),
+                    *(priced.values() if name == "all" else ()),
+                ]
+            except _REFUSALS:
+                priced[name] = Claim(None, None)
+                continue
+            priced[name] = Claim(*(None if None in column else max(column) for column in zip(*figures, strict=True)))
+        return priced
+
+    def _figures(self, scope: Scope) -> Claim:
+        outcome = self.outcome(scope)
+        return Claim(outcome.pfd_avg, outcome.pfh)
+
+
+def studies_of(model: Model, blocks: Iterable[str], *, with_claims: bool = True) -> list[Study]:
+    """A study of each block, with ``exact`` already run on those of like shape as one batch."""
+    studies = [Study(model, block) for block in blocks]
+    if len(studies) > 1:
+        evaluate_together(studies, with_claims=with_claims)
+    return studies
+
+
+def evaluate_together(studies: Sequence[Study], *, with_claims: bool = True) -> None:
+    """A block that is refused is left to raise that when its own result is asked for."""
+    owner: dict[Scope, Study] = {}
+    for study in studies:
+        if study.scope.has_data:
+            owner[study.scope] = study
+            owner.update(dict.fromkeys(study.without_claims().values() if with_claims else (), study))
+    groups = exact.by_shape([scope for scope, study in owner.items() if scope not in study.outcomes])
+    for group in track([group for group in groups if len(group.scopes) > 1], "Evaluating"):
+        with suppress(*_REFUSALS):
+            for outcome in group.evaluate():
+                owner[outcome.scope].outcomes[outcome.scope] = outcome

@@ -1,0 +1,66 @@
+"""Causes as independent events, and the weakest links that linked causes take their share of."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from rbd import limits
+from rbd.errors import LimitError
+from rbd.logic.diagram import Floats
+from rbd.logic.gates import Layer
+from rbd.methods.exact.hazards import Hazard, total
+from rbd.model.nodes import Cause, Vote
+from rbd.notices import listing
+
+_SAME_HAZARD = 1e-12
+
+
+def weakest_link(vote: Vote, children: Sequence[Hazard]) -> Hazard:
+    """W of a series or a linked vote: the sum of its M lowest children's, or of the lightest set that works a mesh."""
+    links = [child.weakest for child in children]
+    if not vote.mesh and (vote.m == len(links) or all(link is links[0] for link in links)):
+        return total(links[: vote.m])
+    has_classes = any(link.classes is not None for link in links)
+    wholes = np.array([link.whole for link in links])
+    if not (vote.mesh or has_classes or vote.m > 1):
+        return Hazard(wholes.min(axis=0))
+    if vote.mesh:
+        from rbd.logic.circuit import lightest_items
+
+        chosen = lightest_items(vote, wholes.reshape(len(links), -1)).reshape(wholes.shape)
+    else:
+        chosen = np.argsort(np.argsort(wholes, axis=0, kind="stable"), axis=0) < vote.m
+    classes = (np.array([link.by_class() for link in links]) * chosen[:, None]).sum(axis=0) if has_classes else None
+    return Hazard((wholes * chosen).sum(axis=0), classes)
+
+
+def layers_of(cause: Cause, opened: Floats) -> tuple[dict[Layer, Floats], Floats]:
+    """A cause as independent events with their hazards, and the hazard that each member has in them.
+
+    ``opened`` stacks what each member has open. Any two or more members fail together with the least of that.
+    Which members a layer fails can change in time; each such set is an event, with no hazard at other times.
+    """
+    flat = opened.reshape(len(opened), -1)
+    order = np.argsort(flat, axis=0, kind="stable")
+    ranked = np.take_along_axis(flat, order, 0)
+    layers = {Layer(cause, cause.members): ranked[0]}
+    for rank in range(1, len(flat) - 1):
+        thickness = ranked[rank] - ranked[rank - 1]
+        times = np.flatnonzero(thickness > _SAME_HAZARD * ranked[rank])
+        if not len(times):
+            continue
+        sets, which = np.unique(np.sort(order[rank:, times], axis=0), axis=1, return_inverse=True)
+        for index, indices in enumerate(sets.T.tolist()):
+            hazard = np.zeros(flat.shape[1])
+            during = times[which.ravel() == index]
+            hazard[during] = thickness[during]
+            layers[Layer(cause, tuple(cause.members[member] for member in indices))] = hazard
+        if len(layers) > len(flat) + limits.CAUSE_LAYERS:
+            raise LimitError(
+                f"The members of the cause over {listing(cause.members)} change places so often that it passes "
+                f"the limit of {limits.CAUSE_LAYERS:,} further events. Test them together."
+            )
+    given = np.minimum(flat, ranked[-2]).reshape(opened.shape)
+    return {layer: hazard.reshape(opened.shape[1:]) for layer, hazard in layers.items()}, given

@@ -1,0 +1,109 @@
+"""A batch's numbers laid out over some panels of time: each component's hazard, and each cause's betas."""
+
+from __future__ import annotations
+
+from itertools import pairwise
+
+import numpy as np
+
+from rbd.logic.diagram import Floats
+from rbd.methods.algebra import Number
+from rbd.methods.exact.batch import Batch
+from rbd.methods.exact.calendar import Calendar, Revealed, exposure
+from rbd.methods.exact.grid import Panels, Rule
+from rbd.methods.exact.hazards import Betas, Hazard
+from rbd.methods.exact.terms import Terms
+
+_EXPOSURES_KEPT = 2_000_000
+
+
+class Columns:
+    """A batch slot by slot. A number that is the same in every row is one float, which saves spreading it."""
+
+    def __init__(self, batch: Batch, with_rate: bool) -> None:
+        self.batch = batch
+        self.with_rate = with_rate
+        self.terms = [Terms(*numbers) for numbers in _squeezed(batch.terms)]
+        self.betas = _squeezed(batch.betas)
+        numbered: dict[tuple[Calendar | None, ...], int] = {}
+        self.schedule = [numbered.setdefault(column, len(numbered)) for column in zip(*batch.timings, strict=True)]
+        """For each slot, a number that is equal for slots that have the same calendar in every row."""
+        has_downtime = batch.terms[:, Terms._fields.index("downtime")].any()
+        self.by_class = bool(batch.betas.size and (has_downtime or (batch.betas != batch.betas[:, :1]).any()))
+        """Whether any cause takes different shares of a channel's failures."""
+
+
+def _squeezed(numbers: Floats) -> list[list[Number]]:
+    squeezed: list[list[Number]] = numbers[:, :, 0].tolist()
+    if numbers.shape[2] > 1:
+        for outer, inner in np.argwhere((numbers != numbers[:, :, :1]).any(axis=2)).tolist():
+            squeezed[outer][inner] = np.ascontiguousarray(numbers[outer, inner])
+    return squeezed
+
+
+def _is_zero(number: Number) -> bool:
+    return isinstance(number, float) and not number
+
+
+class Moments:
+    """Arrays here have an axis for the rule's nodes, and then one for the panels."""
+
+    def __init__(self, columns: Columns, panels: Panels, rule: Rule) -> None:
+        self._columns = columns
+        self._panels = panels
+        self._elapsed = rule.nodes[:, None] * panels.width
+        self._exposures: dict[tuple[int, Revealed], Floats] = {}
+        timing = columns.batch.timing[panels.row]
+        starts = [0, *(np.flatnonzero(timing[1:] != timing[:-1]) + 1).tolist(), panels.size]
+        self._runs = [(columns.batch.timings[timing[start]], slice(start, end)) for start, end in pairwise(starts)]
+
+    def _spread(self, number: Number) -> Number:
+        return number if isinstance(number, float) else number[self._panels.row]
+
+    def betas(self, cause: int) -> Betas:
+        beta, beta_d, beta_r = self._columns.betas[cause]
+        if not self._columns.by_class:
+            return self._spread(beta), 0.0, 0.0
+        return self._spread(beta), self._spread(beta_d), self._spread(beta_r)
+
+    def _exposure(self, slot: int, revealed: Revealed) -> Floats:
+        """At the start of each panel."""
+        key = (self._columns.schedule[slot], revealed)
+        if key not in self._exposures:
+            panels = self._panels
+            if len(self._exposures) * panels.size > _EXPOSURES_KEPT:
+                self._exposures.clear()
+            found = self._exposures[key] = np.zeros(panels.size)
+            for timing, run in self._runs:
+                if calendar := timing[slot]:
+                    found[run] = exposure(calendar, revealed, panels.start[run], panels.probe[run])
+        return self._exposures[key]
+
+    def _line(self, slot: int, constant: Number, rates: dict[Revealed, Number], growth: Number) -> Floats:
+        """A constant, and some rates times their exposures. Within a panel that is a straight line."""
+        slope = 0.0
+        for revealed, rate in rates.items():
+            if not _is_zero(rate):
+                constant = constant + rate * self._exposure(slot, revealed)
+                slope = slope + rate
+        line = np.empty((1 + self._columns.with_rate, *self._elapsed.shape))
+        np.multiply(self._elapsed, slope, out=line[0])
+        line[0] += constant
+        if self._columns.with_rate:
+            line[1] = growth
+        return line
+
+    def hazard(self, slot: int) -> Hazard:
+        terms = Terms(*map(self._spread, self._columns.terms[slot]))
+        tested = {Revealed.BY_STROKE: terms.stroke, Revealed.BY_PROOF_TEST: terms.proof}
+        residual = {Revealed.BY_RENEWAL: terms.residual}
+        growth = terms.undetected_rate + terms.detected_rate + terms.residual
+        whole = self._line(slot, terms.constant + terms.detected + terms.downtime, tested | residual, growth)
+        if not self._columns.by_class:
+            return Hazard(whole)
+        classes = [
+            self._line(slot, terms.constant, tested, terms.undetected_rate),
+            self._line(slot, terms.detected, {}, terms.detected_rate),
+            self._line(slot, 0.0, residual, terms.residual),
+        ]
+        return Hazard(whole, np.array(classes))

@@ -1,0 +1,97 @@
+"""A function compiled for ``exact``: all that stays the same when its numbers change."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable, Sequence
+from typing import TYPE_CHECKING
+
+from rbd.logic.gates import Key, Layer, gates_of
+from rbd.logic.units import Unit, split
+from rbd.model.nodes import Cause, Component
+from rbd.model.scope import Scope, Shift
+
+if TYPE_CHECKING:
+    from rbd.logic.circuit import Circuit
+
+Slot = tuple[Component, Shift | None]
+"""A component that stands for all that have its values and its place on the calendar."""
+
+_CIRCUITS_KEPT = 256
+
+
+def slots_of(scope: Scope) -> tuple[list[Slot], dict[str, int]]:
+    """The slots of a block, and the slot of each tag."""
+    shifts = scope.shifts
+    slots: list[Slot] = []
+    known: dict[Hashable, int] = {}
+    slot_of = {}
+    for component in scope.components:
+        shift = shifts.get(component.key)
+        slot_of[component.key] = slot = known.setdefault((component.stated, shift), len(slots))
+        if slot == len(slots):
+            slots.append((component, shift))
+    return slots, slot_of
+
+
+def shape_of(scope: Scope, slot_of: dict[str, int]) -> Hashable:
+    """Equal for blocks that differ in names and numbers alone, so that one structure serves them all."""
+    if not scope.is_tree or any(vote.mesh for vote in scope.votes):
+        return scope
+    nodes = [scope.nodes[key] for key in scope.order]
+    return scope.has_rates, *[
+        slot_of[node.key]
+        if isinstance(node, Component)
+        else (node.m, len(node.children), node.series, node.named, node.linked, node.cause is None)
+        for node in nodes
+    ]
+
+
+class Structure:
+    """The ``units`` to evaluate in turn, and the ``slots`` and ``causes`` whose numbers a batch must give."""
+
+    def __init__(self, scope: Scope) -> None:
+        self.scope = scope
+        self.slots, self.slot_of = slots_of(scope)
+        self.units = split(scope)
+        self.causes: list[Cause] = list(
+            dict.fromkeys([*scope.acting, *(c for unit in self.units for c in unit.causes)])
+        )
+        self.uses = Counter(key for unit in self.units for key in unit.needs)
+        self.summed_into = {
+            key: unit
+            for unit in self.units
+            if is_sum(unit)
+            for key in unit.inputs
+            if self.uses[key] == 1 and key not in self.slot_of
+        }
+        """The blocks that only one sum needs. Each joins it at once, so that a long series needs little memory."""
+        self.most_held = self._most_held()
+        self._circuits: dict[tuple[Key, ...], Circuit] = {}
+
+    def _most_held(self) -> int:
+        """About the most curves that are in memory at one time."""
+        held, most = 0, 1
+        for unit in self.units:
+            blocks = sum(key not in self.slot_of and key not in self.summed_into for key in unit.needs)
+            vote = unit.vote
+            tables = (vote.k - 2) * min(vote.k, vote.m + 1) if unit.simple and unit.causes else 0
+            most = max(most, held + (1 if is_sum(unit) else 2 * len(unit.needs) + max(0, tables)))
+            held = max(0, held - blocks) + (vote.key not in self.summed_into)
+        return most
+
+    def circuit(self, unit: Unit, layers: Sequence[Layer], also: Sequence[str]) -> Circuit:
+        """The logic of a unit that is not simple. Which layers its causes have depends on the numbers."""
+        from rbd.logic.circuit import Circuit
+
+        key = (unit.vote.key, *layers, *also)
+        circuit = self._circuits.get(key)
+        if circuit is None:
+            if len(self._circuits) > _CIRCUITS_KEPT + len(self.units):
+                self._circuits.clear()
+            circuit = self._circuits[key] = Circuit(gates_of(unit.votes, layers), unit.vote.key, also)
+        return circuit
+
+
+def is_sum(unit: Unit) -> bool:
+    return unit.vote.k == 1 and unit.simple

@@ -1,0 +1,53 @@
+"""Inputs that are valid, but so unusual that a verdict must not rest on them unchecked."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+
+from rbd.model.declarations import Doubt
+from rbd.model.nodes import Cause, Component, Vote
+from rbd.model.parameters import BETAS, HOURS_PER_YEAR, Value
+
+_LOWEST_BETA = 0.005
+"""The least that IEC 61508-6 Annex D gives."""
+_HOURLY_LOOKING = 1.0001e-5 / HOURS_PER_YEAR
+"""A rate per year up to this has the digits that a rate per hour usually has."""
+
+
+def _looks_hourly(component: Component) -> bool:
+    rates = (component.values.get(name) for name in ("lambda_du", "lambda_dd", "lambda_dr"))
+    return any(rate.per_year and 0 < rate.number <= _HOURLY_LOOKING for rate in rates if rate)
+
+
+_OF_COMPONENTS: dict[str, Callable[[Component], bool]] = {
+    "A proof test more than once a day is unusual; check the unit": lambda item: item.number("proof_test", 24) < 24,
+    "A partial stroke test more than once a day is unusual; check the unit": lambda item: item.number("pst", 24) < 24,
+    "A lambda_du below 0.001 FIT is unusual; check the unit": lambda item: 0 < item.number("lambda_du") < 1e-12,
+    "A rate per year is so low that it may be meant per hour; check the unit": _looks_hourly,
+}
+
+
+def components_that(rules: Mapping[str, Callable[[Component], bool]], components: Sequence[Component]) -> list[Doubt]:
+    """Each rule's text with the tags that it holds for. Components with the same values are judged once."""
+    judged: dict[tuple[Value, ...], list[str]] = {}
+    tags: dict[str, list[str]] = {text: [] for text in rules}
+    for component in components:
+        stated = component.stated
+        if stated not in judged:
+            judged[stated] = [text for text, holds in rules.items() if holds(component)]
+        for text in judged[stated]:
+            tags[text].append(component.key)
+    return [Doubt(text, tuple(names)) for text, names in tags.items() if names]
+
+
+def doubts_of(components: Sequence[Component], votes: Sequence[Vote], causes: Sequence[Cause]) -> list[Doubt]:
+    tiny = [vote.key for vote in votes if vote.cause and _is_tiny(vote.cause)]
+    tiny += [member for cause in causes if _is_tiny(cause) for member in cause.members]
+    of_betas = Doubt(
+        "A beta between 0 and 0.5% is unusual; check that it is not a share written as a percentage", tuple(tiny)
+    )
+    return components_that(_OF_COMPONENTS, components) + ([of_betas] if tiny else [])
+
+
+def _is_tiny(cause: Cause) -> bool:
+    return any(0 < beta.number < _LOWEST_BETA for name in BETAS if (beta := getattr(cause, name)))
