@@ -8,9 +8,9 @@ from functools import cached_property
 from pathlib import Path
 
 from rbd.errors import ModelError, UsageError, printable
-from rbd.exchange.dexpi import is_dexpi, starter_model
+from rbd.exchange.dexpi.starter import is_dexpi, starter_model
 from rbd.exchange.markup import read_xml
-from rbd.exchange.open_psa import read_fault_trees
+from rbd.exchange.open_psa.reading import read_fault_trees
 from rbd.files import PathLike, read_bytes, refuse_overwrite, write_whole
 from rbd.language.writer import write
 from rbd.loading import parse

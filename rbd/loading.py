@@ -51,7 +51,7 @@ def _read(source: Source, notices: list[Notice], folder: Path, texts: Iterable[s
     declared = read_declarations(source)
     declared.notices += notices
     if declared.tables:
-        from rbd.exchange.instruments import read_instrument_lists
+        from rbd.exchange.tables.instruments import read_instrument_lists
 
         read_instrument_lists(declared, folder)
     settings = []

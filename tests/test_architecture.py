@@ -11,14 +11,15 @@ LAYERS = [
     {"version", "limits", "progress", "errors", "notices", "bands", "files"},
     {"model"},
     {"language", "logic", "bundle"},
-    {"exchange", "methods"},
+    {"methods"},
+    {"exchange"},
     {"loading"},
     {"importing", "analysis"},
     {"views"},
     {"cli"},
     {"__main__"},
 ]
-BLIND = {("logic", "language"), ("methods", "language"), ("exchange", "logic")}
+BLIND = {("logic", "language"), ("methods", "language")}
 
 
 def import_graph():

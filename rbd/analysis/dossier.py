@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from rbd.analysis.comparison import Comparison, refereed
-from rbd.analysis.curve import Curve, curve_of
-from rbd.analysis.cut_sets import CutSets, cut_sets_of
 from rbd.analysis.derivation import Formula, formula_of
+from rbd.analysis.drivers.cut_sets import CutSets, cut_sets_of
+from rbd.analysis.planning.curve import Curve, curve_of
 from rbd.analysis.study import Study
 from rbd.analysis.variants import stroked
-from rbd.analysis.verification import Verdict
+from rbd.analysis.verification.verdict import Verdict
 from rbd.errors import LimitError, NotApplicableError
 from rbd.model.nodes import Vote
 from rbd.model.scope import Scope

@@ -14,7 +14,7 @@ from rbd.progress import track
 @click.option("--order", type=click.IntRange(1), metavar="N", help="Only sets of up to N events.")
 def cutsets(model: str, limit: int, order: int | None, block: str | None, settings: Sequence[str], json: bool) -> None:
     """The minimal cut sets, largest first."""
-    from rbd.analysis.cut_sets import cutsets as find
+    from rbd.analysis.drivers.cut_sets import cutsets as find
     from rbd.views import drivers as view
 
     read = read_model(model, settings, require_data=block is None)
@@ -26,7 +26,7 @@ def cutsets(model: str, limit: int, order: int | None, block: str | None, settin
 @click.option("--limit", type=click.IntRange(0), metavar="N", default=40, help="List the first N. JSON has all.")
 def importance(model: str, limit: int, block: str | None, settings: Sequence[str], json: bool) -> None:
     """Importance measures of every component and cause."""
-    from rbd.analysis.importance import importance as find
+    from rbd.analysis.drivers.importance import importance as find
     from rbd.views import drivers as view
 
     read = read_model(model, settings, require_data=block is None)

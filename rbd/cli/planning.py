@@ -19,7 +19,7 @@ def _save(output: str, found: Sequence[Any], rows: Callable[[Any], Any], plotter
     """One table for all the functions, or a plot for each."""
     kind = format_of(output, _FORMATS)
     if kind in ("csv", "xlsx"):
-        from rbd.views.spreadsheet import as_csv, as_xlsx
+        from rbd.exchange.tables.writing import as_csv, as_xlsx
 
         write_whole(output, (as_csv if kind == "csv" else as_xlsx)(rows(found)))
         return [Path(output)]
@@ -51,7 +51,7 @@ def curve(
     json: bool,
 ) -> None:
     """PFD(t) as a table, CSV or sawtooth plot."""
-    from rbd.analysis.curve import curve as find
+    from rbd.analysis.planning.curve import curve as find
     from rbd.language.settings import read_time
     from rbd.views import planning as view
 
@@ -86,7 +86,7 @@ def sweep(
     json: bool,
 ) -> None:
     """The result over the values of one or two parameters."""
-    from rbd.analysis.sweep import sweep as find
+    from rbd.analysis.planning.sweep import sweep as find
     from rbd.views import planning as view
 
     if output:
@@ -108,7 +108,7 @@ def solve(
     model: str, vary: str, target: str, method: str, block: str | None, settings: Sequence[str], json: bool
 ) -> int:
     """The limiting value of a parameter that meets a target."""
-    from rbd.analysis.solve import solve as find
+    from rbd.analysis.planning.solve import solve as find
     from rbd.views import planning as view
 
     found = find(read_model(model, settings), vary, target, method=method, block=block)
@@ -119,7 +119,7 @@ def solve(
 @model_command("pst", "rbd pst models/hipps.rbd", "rbd pst models/hipps.rbd --set Valve.pst=1month")
 def pst(model: str, block: str | None, settings: Sequence[str], json: bool) -> None:
     """What the partial stroke tests are worth."""
-    from rbd.analysis.stroke_tests import pst as find
+    from rbd.analysis.planning.stroke_tests import pst as find
     from rbd.views import planning as view
 
     found = find(read_model(model, settings, require_data=block is None), block=block)

@@ -20,8 +20,8 @@ def verify(
     model: str, method: str, route: str | None, strict: bool, block: str | None, settings: Sequence[str], json: bool
 ) -> int:
     """Check each requirement. Exit status 1 if any is not met."""
-    from rbd.analysis.verification import MET_IF
-    from rbd.analysis.verification import verify as check
+    from rbd.analysis.verification.verdict import MET_IF
+    from rbd.analysis.verification.verdict import verify as check
     from rbd.views import verdicts as view
 
     found = check(read_model(model, settings, require_data=block is None), method=method, route=route, block=block)

@@ -1,1 +1,1 @@
-"""One module for each outside format."""
+"""One folder for each outside format, reading and writing."""

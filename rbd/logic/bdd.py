@@ -18,7 +18,7 @@ from oxidd.zbdd import ZBDDFunction, ZBDDManager
 
 from rbd import limits
 from rbd.errors import DiagramLimitError
-from rbd.logic.diagram import Diagram, from_nodes
+from rbd.logic.decision_diagram import DecisionDiagram, from_nodes
 from rbd.logic.gates import Gate, Gates, Key
 from rbd.logic.ordering import variable_orders
 from rbd.model.nodes import Mesh
@@ -34,7 +34,7 @@ _SHALLOW = 500
 os.environ.setdefault("OXIDD_STACK_SIZE", str(_STACK_BYTES))
 
 
-def failure_diagram(gates: Gates, roots: Sequence[Key]) -> tuple[Diagram, list[Key]]:
+def failure_diagram(gates: Gates, roots: Sequence[Key]) -> tuple[DecisionDiagram, list[Key]]:
     """The diagram of some gates, listed inputs first, and the event that each variable stands for.
 
     No one order of variables suits every tree, so several are tried under a growing cap on nodes.
@@ -54,7 +54,7 @@ def failure_diagram(gates: Gates, roots: Sequence[Key]) -> tuple[Diagram, list[K
     raise _too_large()
 
 
-def cut_set_diagram(failure: Diagram) -> Diagram:
+def cut_set_diagram(failure: DecisionDiagram) -> DecisionDiagram:
     """The minimal cut sets of each root of a monotone function's diagram (Rauzy, 1993)."""
     count = int(failure.variable.max()) + 1
     for capacity in _capacities(len(failure) * 32 + count):
@@ -119,7 +119,7 @@ def _with_stack(depth: int, task: Callable[..., Outcome], *arguments: object) ->
     return outcome[0]
 
 
-def _build(gates: Gates, roots: Sequence[Key], order: list[Key], capacity: int) -> Diagram:
+def _build(gates: Gates, roots: Sequence[Key], order: list[Key], capacity: int) -> DecisionDiagram:
     manager = _manager(BDDManager, capacity, len(order))
     functions = {key: manager.var(index) for index, key in enumerate(order)}
     last_use = {item: key for key, gate in gates.items() for item in gate.inputs}
@@ -186,7 +186,9 @@ def _mesh(manager: BDDManager, mesh: Mesh, failed: dict[str, BDDFunction]) -> BD
 
 def _last_pipes(mesh: Mesh) -> dict[str, int]:
     """In a sweep from the sink, the pipe after which each junction can be removed."""
-    from rbd.model.sweep import front_width  # it brings NetworkX, which a model with piping has loaded anyway
+    from rbd.model.piping.mesh_order import (
+        front_width,  # it brings NetworkX, which a model with piping has loaded anyway
+    )
 
     ends = [{pipe.start, pipe.end} - {mesh.source, mesh.sink} for pipe in reversed(mesh.pipes)]
     if front_width(ends) > limits.MESH_WIDTH:
@@ -196,7 +198,7 @@ def _last_pipes(mesh: Mesh) -> dict[str, int]:
     return {junction: index for index, junctions in enumerate(ends) for junction in junctions}
 
 
-def _minimise(failure: Diagram, count: int, capacity: int) -> Diagram:
+def _minimise(failure: DecisionDiagram, count: int, capacity: int) -> DecisionDiagram:
     manager = _manager(ZBDDManager, capacity, count)
     singletons = [manager.singleton(index) for index in range(count)]
 
@@ -209,7 +211,7 @@ def _minimise(failure: Diagram, count: int, capacity: int) -> Diagram:
     return _export(manager, [sets[root] for root in failure.roots])
 
 
-def _export(manager: BDDManager | ZBDDManager, roots: list[BDDFunction] | list[ZBDDFunction]) -> Diagram:
+def _export(manager: BDDManager | ZBDDManager, roots: list[BDDFunction] | list[ZBDDFunction]) -> DecisionDiagram:
     """Read the nodes back through a DDDMP file, which is several times faster than walking them."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "diagram")

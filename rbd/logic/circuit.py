@@ -11,7 +11,8 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from rbd.logic.diagram import Diagram, Floats, threshold
+from rbd.logic.arrays import Floats
+from rbd.logic.decision_diagram import DecisionDiagram, threshold
 from rbd.logic.gates import Gate, Gates, Key, inputs_of, simplified
 from rbd.model.nodes import Mesh, Vote
 from rbd.model.traversal import children_first, modules
@@ -25,11 +26,11 @@ class Module:
 
     outputs: tuple[Key, ...]
     inputs: tuple[Key, ...]
-    failure: Diagram
+    failure: DecisionDiagram
     is_threshold: bool
 
     @cached_property
-    def cut_sets(self) -> Diagram:
+    def cut_sets(self) -> DecisionDiagram:
         if self.is_threshold:
             return self.failure
         from rbd.logic.bdd import cut_set_diagram
@@ -114,7 +115,7 @@ class Circuit:
 
 
 @lru_cache(maxsize=8)
-def mesh_diagram(mesh: Mesh) -> tuple[Diagram, list[str]]:
+def mesh_diagram(mesh: Mesh) -> tuple[DecisionDiagram, list[str]]:
     """The failure of a mesh of independent items, and the item that each variable stands for."""
     from rbd.logic.bdd import failure_diagram
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from rbd import limits
 from rbd.errors import LimitError, Location, Problem
 from rbd.model.causes import stated_betas
+from rbd.model.checks import defined_twice, structure_problems
 from rbd.model.declarations import Declarations, VoteDeclaration
 from rbd.model.names import fold, suggestion
 from rbd.model.nodes import Pipe
-from rbd.model.structure import defined_twice, structure_problems
 from rbd.notices import Notice
 
 NO_FUNCTION = "The model has no function. Define one, as in Top = 1oo2(A, B) or Top = isolate(inlet, outlet)."
@@ -66,7 +66,7 @@ class Outline:
         votes = [block for block in self.declared.blocks if isinstance(block, VoteDeclaration)]
         if not self.declared.pipes and len(votes) == len(self.declared.blocks):
             return votes
-        from rbd.model.piping import derive_votes  # NetworkX is slow to import
+        from rbd.model.piping.networks import derive_votes  # NetworkX is slow to import
 
         votes, self.branches = derive_votes(self.declared, self.problems, self.notices)
         return votes

@@ -6,8 +6,8 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from rbd.analysis.cut_sets import CutSet, CutSets
-from rbd.analysis.importance import Importance
+from rbd.analysis.drivers.cut_sets import CutSet, CutSets
+from rbd.analysis.drivers.importance import Importance
 from rbd.bands import figure
 from rbd.notices import listing
 from rbd.views.layout import paragraph, table

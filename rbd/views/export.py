@@ -6,16 +6,16 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from rbd.analysis.comparison import Comparison, comparison_of, methods_in, methods_named
-from rbd.analysis.fault_tree import fault_tree
 from rbd.analysis.study import Study, studies_of
 from rbd.errors import UsageError
+from rbd.exchange.open_psa.fault_tree import FaultTree, fault_tree
+from rbd.exchange.open_psa.writing import as_mef
+from rbd.exchange.tables.writing import Rows, as_csv, as_xlsx
 from rbd.files import PathLike, format_of, refuse_input, write_whole
 from rbd.language.quantities import write_number
 from rbd.model.model import Model
 from rbd.notices import Notice, grouped
 from rbd.progress import track
-from rbd.views.mef import as_mef
-from rbd.views.spreadsheet import Rows, as_csv, as_xlsx
 
 
 def export(
@@ -36,7 +36,7 @@ def export(
     if methods:
         raise UsageError("--method is for CSV and XLSX results. An Open-PSA file holds the model itself.")
     exported = [Study(model, key) for key in model.select(block)]
-    trees = [(study.scope, fault_tree(study)) for study in track(exported, "Exporting")]
+    trees = [(study.scope, _tree_of(study)) for study in track(exported, "Exporting")]
     write_whole(path, as_mef(trees))
     periods = [f"{write_number(tree.period)} for {scope.root}" for scope, tree in trees]
     text = "For the PFDavg, run SCRAM with --probability true --sil true --time-step 1, and this --mission-time"
@@ -50,6 +50,10 @@ def export(
             Notice("The file takes the credit of these functions' claims; rbd verify prices them", claiming, note=True)
         )
     return grouped([*model.warnings, *notices, Notice(text, periods, note=True)])
+
+
+def _tree_of(study: Study) -> FaultTree:
+    return fault_tree(study.scope, lambda: study.outcome().window)
 
 
 def _as_quoted(study: Study, asked: tuple[str, ...]) -> Comparison:

@@ -6,11 +6,12 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from rbd.analysis.curve import Curve
-from rbd.analysis.solve import Solution
-from rbd.analysis.stroke_tests import Extension, StrokeBenefit
-from rbd.analysis.sweep import Sweep
+from rbd.analysis.planning.curve import Curve
+from rbd.analysis.planning.solve import Solution
+from rbd.analysis.planning.stroke_tests import Extension, StrokeBenefit
+from rbd.analysis.planning.sweep import Sweep
 from rbd.bands import band_name, figure, rrf_figure, sil_band
+from rbd.exchange.tables.writing import Rows
 from rbd.language.quantities import write_time, write_value
 from rbd.methods.result import Result
 from rbd.model.parameters import HOURS_PER_YEAR, Parameter
@@ -18,7 +19,6 @@ from rbd.notices import listing
 from rbd.views.drivers import cut_set_table
 from rbd.views.evaluation import band_text
 from rbd.views.layout import paragraph, sections, table
-from rbd.views.spreadsheet import Rows
 
 _POINTS_SHOWN = 60
 

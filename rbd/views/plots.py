@@ -12,8 +12,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from rbd.analysis.curve import Curve
-from rbd.analysis.sweep import Sweep
+from rbd.analysis.planning.curve import Curve
+from rbd.analysis.planning.sweep import Sweep
 from rbd.bands import figure
 from rbd.model.parameters import HOURS_PER_YEAR
 from rbd.views.planning import value_text

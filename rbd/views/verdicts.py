@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from rbd.analysis.claims import deciding, with_band
-from rbd.analysis.criteria import MET, NO_REQUIREMENT
-from rbd.analysis.verification import Verdict
+from rbd.analysis.verification.criteria import MET, NO_REQUIREMENT
+from rbd.analysis.verification.verdict import Verdict
 from rbd.bands import band_name, figure
 from rbd.errors import printable
 from rbd.language.writer import spelt

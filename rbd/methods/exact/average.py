@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from rbd.errors import LimitError
-from rbd.logic.diagram import Floats, Integers
+from rbd.logic.arrays import Floats, Integers
 from rbd.methods.exact.batch import Batch
 from rbd.methods.exact.engine import Engine
 from rbd.methods.exact.grid import KRONROD, ONE_POINT, Panels, Rule

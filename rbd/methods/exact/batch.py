@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rbd.logic.diagram import Floats, Integers
+from rbd.logic.arrays import Floats, Integers
 from rbd.methods.algebra import FLOATS, Varied
 from rbd.methods.exact.calendar import TIMING, Calendar, calendar_of
 from rbd.methods.exact.structure import Slot, Structure

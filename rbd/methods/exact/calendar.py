@@ -11,7 +11,7 @@ import numpy as np
 
 from rbd import limits
 from rbd.errors import LimitError
-from rbd.logic.diagram import Floats
+from rbd.logic.arrays import Floats
 from rbd.methods.algebra import FLOATS, Algebra
 from rbd.model.nodes import Component
 from rbd.model.parameters import HOURS_PER_YEAR

@@ -8,7 +8,7 @@ import numpy as np
 
 from rbd import limits
 from rbd.errors import LimitError
-from rbd.logic.diagram import Floats
+from rbd.logic.arrays import Floats
 from rbd.logic.gates import Layer
 from rbd.methods.exact.hazards import Hazard, total
 from rbd.model.nodes import Cause, Vote

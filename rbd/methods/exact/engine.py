@@ -6,9 +6,9 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Seq
 
 import numpy as np
 
-from rbd.logic.diagram import Floats
+from rbd.logic.arrays import Floats
 from rbd.logic.gates import Key, Layer
-from rbd.logic.units import Unit
+from rbd.logic.pieces import Piece
 from rbd.methods.algebra import Number
 from rbd.methods.exact.batch import Batch
 from rbd.methods.exact.causes import layers_of, weakest_link
@@ -26,7 +26,7 @@ _RECENT = 12
 
 
 class Engine:
-    """``with_rate`` adds each hazard's growth. ``also`` names components, and blocks inside units, to yield too."""
+    """``with_rate`` adds each hazard's growth. ``also`` names components, and blocks inside pieces, to yield too."""
 
     def __init__(
         self, structure: Structure, batch: Batch, *, with_rate: bool = False, also: Sequence[str] = ()
@@ -54,14 +54,14 @@ class Engine:
             numbered(frozen(terms), schedule) for terms, schedule in zip(columns.terms, columns.schedule, strict=True)
         ]
         likeness = {tag: slots[slot] for tag, slot in structure.slot_of.items()}
-        for unit in structure.units:
-            vote = unit.vote
-            if not unit.simple:
+        for piece in structure.pieces:
+            vote = piece.vote
+            if not piece.simple:
                 likeness[vote.key] = numbered(vote)
                 continue
-            causes = tuple([(frozen(columns.betas[self.cause_number[cause]]), cause.linked) for cause in unit.causes])
-            children = tuple([likeness[key] for key in unit.inputs])
-            likeness[vote.key] = numbered(vote.m, vote.key in structure.scope.channels, unit.relays, causes, children)
+            causes = tuple([(frozen(columns.betas[self.cause_number[cause]]), cause.linked) for cause in piece.causes])
+            children = tuple([likeness[key] for key in piece.inputs])
+            likeness[vote.key] = numbered(vote.m, vote.key in structure.scope.channels, piece.relays, causes, children)
         return likeness
 
     def panels_at_once(self, rule: Rule, curves_kept: int = 0) -> int:
@@ -100,17 +100,17 @@ class Run:
         for key in {**self._engine.also, structure.scope.root: None}:
             if key in structure.slot_of:
                 yield key, self.component(key)
-        for unit in structure.units:
-            key = unit.vote.key
+        for piece in structure.pieces:
+            key = piece.vote.key
             hazard = self._recent.get(likeness[key])
             if hazard is not None:
-                self._pass_over(unit)
-            elif is_sum(unit):
-                hazard = self._sum(unit)
-            elif unit.simple:
-                hazard = self._vote(unit)
+                self._pass_over(piece)
+            elif is_sum(piece):
+                hazard = self._sum(piece)
+            elif piece.simple:
+                hazard = self._vote(piece)
             else:
-                *inner, (_, hazard) = self._shared(unit)
+                *inner, (_, hazard) = self._shared(piece)
                 yield from inner
             self._remember(key, hazard)
             if key in structure.summed_into:
@@ -136,51 +136,51 @@ class Run:
         self._uses[key] -= 1
         return self._held[key] if self._uses[key] else self._held.pop(key)
 
-    def _pass_over(self, unit: Unit) -> None:
-        self._sums.pop(unit.vote.key, None)
-        for key in unit.inputs:
+    def _pass_over(self, piece: Piece) -> None:
+        self._sums.pop(piece.vote.key, None)
+        for key in piece.inputs:
             if key in self._held:
                 self._take(key)
 
-    def _running_sum(self, unit: Unit) -> RunningSum:
-        key = unit.vote.key
+    def _running_sum(self, piece: Piece) -> RunningSum:
+        key = piece.vote.key
         if key not in self._sums:
-            betas = self._moments.betas(self._engine.cause_number[unit.causes[0]]) if unit.causes else None
+            betas = self._moments.betas(self._engine.cause_number[piece.causes[0]]) if piece.causes else None
             is_channel = key in self._structure.scope.channels
-            self._sums[key] = RunningSum(betas, is_channel, unit.relays)
+            self._sums[key] = RunningSum(betas, is_channel, piece.relays)
         return self._sums[key]
 
-    def _sum(self, unit: Unit) -> Hazard:
-        running = self._running_sum(unit)
-        for key in unit.inputs:
+    def _sum(self, piece: Piece) -> Hazard:
+        running = self._running_sum(piece)
+        for key in piece.inputs:
             if key not in self._structure.summed_into:
                 running.add(self._take(key))
-        return self._sums.pop(unit.vote.key).hazard()
+        return self._sums.pop(piece.vote.key).hazard()
 
     def _opened(self, cause: Cause, members: Sequence[Hazard]) -> list[Floats]:
         betas = self._moments.betas(self._engine.cause_number[cause])
         first = members[0].open_to(betas, cause.linked)
         return [first if member is members[0] else member.open_to(betas, cause.linked) for member in members]
 
-    def _vote(self, unit: Unit) -> Hazard:
-        children = [self._take(key) for key in unit.inputs]
-        whole = vote_hazard(children, unit.vote.k, self._opened(unit.causes[0], children) if unit.causes else None)
-        return Hazard(whole, link=weakest_link(unit.vote, children) if unit.relays else None)
+    def _vote(self, piece: Piece) -> Hazard:
+        children = [self._take(key) for key in piece.inputs]
+        whole = vote_hazard(children, piece.vote.k, self._opened(piece.causes[0], children) if piece.causes else None)
+        return Hazard(whole, link=weakest_link(piece.vote, children) if piece.relays else None)
 
-    def _shared(self, unit: Unit) -> list[tuple[str, Hazard]]:
-        """A unit with shared items, pair causes or a mesh, after the blocks inside it that were asked for."""
-        structure, vote = self._structure, unit.vote
-        needed = {key: self._take(key) for key in unit.needs}
-        inputs = [needed[key] for key in unit.inputs]
-        events, layers = self.events(unit.inputs, unit.causes, needed.__getitem__)
-        inner = [v.key for v in unit.votes[:-1] if v.key in self._engine.also and v.key not in structure.uses]
-        chances = structure.circuit(unit, layers, inner).chances(events)
+    def _shared(self, piece: Piece) -> list[tuple[str, Hazard]]:
+        """A piece with shared items, pair causes or a mesh, after the blocks inside it that were asked for."""
+        structure, vote = self._structure, piece.vote
+        needed = {key: self._take(key) for key in piece.needs}
+        inputs = [needed[key] for key in piece.inputs]
+        events, layers = self.events(piece.inputs, piece.causes, needed.__getitem__)
+        inner = [v.key for v in piece.votes[:-1] if v.key in self._engine.also and v.key not in structure.uses]
+        chances = structure.circuit(piece, layers, inner).chances(events)
         whole = hazard_of(chances[vote.key], inputs)
         if vote.key in structure.scope.channels:
             own = total(inputs).reduced_to(whole)
         else:
             own = Hazard(
-                whole, link=weakest_link(vote, [needed[key] for key in vote.children]) if unit.relays else None
+                whole, link=weakest_link(vote, [needed[key] for key in vote.children]) if piece.relays else None
             )
         return [*((key, Hazard(hazard_of(chances[key], inputs))) for key in inner), (vote.key, own)]
 

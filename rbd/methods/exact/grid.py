@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rbd.logic.diagram import Floats, Integers
+from rbd.logic.arrays import Floats, Integers
 
 # The four-point Gauss-Lobatto rule and its seven-point Kronrod extension (Gander and Gautschi, 2000).
 # Both include the ends of a panel, where the peak of PFD(t) is read.

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rbd.logic.diagram import Floats
+from rbd.logic.arrays import Floats
 from rbd.methods.exact.terms import NEARLY_CERTAIN
 
 Betas = tuple[Floats | float, Floats | float, Floats | float]

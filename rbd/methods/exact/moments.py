@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from rbd.logic.diagram import Floats
+from rbd.logic.arrays import Floats
 from rbd.methods.algebra import Number
 from rbd.methods.exact.batch import Batch
 from rbd.methods.exact.calendar import Calendar, Revealed, exposure

@@ -7,7 +7,7 @@ from collections.abc import Hashable, Sequence
 from typing import TYPE_CHECKING
 
 from rbd.logic.gates import Key, Layer, gates_of
-from rbd.logic.units import Unit, split
+from rbd.logic.pieces import Piece, split
 from rbd.model.nodes import Cause, Component
 from rbd.model.scope import Scope, Shift
 
@@ -48,21 +48,21 @@ def shape_of(scope: Scope, slot_of: dict[str, int]) -> Hashable:
 
 
 class Structure:
-    """The ``units`` to evaluate in turn, and the ``slots`` and ``causes`` whose numbers a batch must give."""
+    """The ``pieces`` to evaluate in turn, and the ``slots`` and ``causes`` whose numbers a batch must give."""
 
     def __init__(self, scope: Scope) -> None:
         self.scope = scope
         self.slots, self.slot_of = slots_of(scope)
-        self.units = split(scope)
+        self.pieces = split(scope)
         self.causes: list[Cause] = list(
-            dict.fromkeys([*scope.acting, *(c for unit in self.units for c in unit.causes)])
+            dict.fromkeys([*scope.acting, *(c for piece in self.pieces for c in piece.causes)])
         )
-        self.uses = Counter(key for unit in self.units for key in unit.needs)
+        self.uses = Counter(key for piece in self.pieces for key in piece.needs)
         self.summed_into = {
-            key: unit
-            for unit in self.units
-            if is_sum(unit)
-            for key in unit.inputs
+            key: piece
+            for piece in self.pieces
+            if is_sum(piece)
+            for key in piece.inputs
             if self.uses[key] == 1 and key not in self.slot_of
         }
         """The blocks that only one sum needs. Each joins it at once, so that a long series needs little memory."""
@@ -72,26 +72,26 @@ class Structure:
     def _most_held(self) -> int:
         """About the most curves that are in memory at one time."""
         held, most = 0, 1
-        for unit in self.units:
-            blocks = sum(key not in self.slot_of and key not in self.summed_into for key in unit.needs)
-            vote = unit.vote
-            tables = (vote.k - 2) * min(vote.k, vote.m + 1) if unit.simple and unit.causes else 0
-            most = max(most, held + (1 if is_sum(unit) else 2 * len(unit.needs) + max(0, tables)))
+        for piece in self.pieces:
+            blocks = sum(key not in self.slot_of and key not in self.summed_into for key in piece.needs)
+            vote = piece.vote
+            tables = (vote.k - 2) * min(vote.k, vote.m + 1) if piece.simple and piece.causes else 0
+            most = max(most, held + (1 if is_sum(piece) else 2 * len(piece.needs) + max(0, tables)))
             held = max(0, held - blocks) + (vote.key not in self.summed_into)
         return most
 
-    def circuit(self, unit: Unit, layers: Sequence[Layer], also: Sequence[str]) -> Circuit:
-        """The logic of a unit that is not simple. Which layers its causes have depends on the numbers."""
+    def circuit(self, piece: Piece, layers: Sequence[Layer], also: Sequence[str]) -> Circuit:
+        """The logic of a piece that is not simple. Which layers its causes have depends on the numbers."""
         from rbd.logic.circuit import Circuit
 
-        key = (unit.vote.key, *layers, *also)
+        key = (piece.vote.key, *layers, *also)
         circuit = self._circuits.get(key)
         if circuit is None:
-            if len(self._circuits) > _CIRCUITS_KEPT + len(self.units):
+            if len(self._circuits) > _CIRCUITS_KEPT + len(self.pieces):
                 self._circuits.clear()
-            circuit = self._circuits[key] = Circuit(gates_of(unit.votes, layers), unit.vote.key, also)
+            circuit = self._circuits[key] = Circuit(gates_of(piece.votes, layers), piece.vote.key, also)
         return circuit
 
 
-def is_sum(unit: Unit) -> bool:
-    return unit.vote.k == 1 and unit.simple
+def is_sum(piece: Piece) -> bool:
+    return piece.vote.k == 1 and piece.simple

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rbd.bands import EDGES, sil_band
-from rbd.logic.diagram import Floats
+from rbd.logic.arrays import Floats
 from rbd.methods.exact.grid import NODES, Panels, Rule
 
 _FINE_POINTS = np.linspace(0, 1, 129)

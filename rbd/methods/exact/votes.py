@@ -12,7 +12,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from rbd.logic.diagram import Floats
+from rbd.logic.arrays import Floats
 from rbd.methods.exact.hazards import Hazard, chance_of, hazard_of, probability_of
 
 

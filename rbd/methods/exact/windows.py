@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from rbd import limits
-from rbd.logic.diagram import Floats
+from rbd.logic.arrays import Floats
 from rbd.methods.exact.calendar import Calendar, Revealed, check_events, timelines
 from rbd.model.parameters import HOURS_PER_YEAR
 from rbd.model.periods import common_period, exact_hours

@@ -1,4 +1,4 @@
-"""The expansion itself: each unit of a function from its inputs, averaged once at the top."""
+"""The expansion itself: each piece of a function from its inputs, averaged once at the top."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from collections.abc import Hashable, Sequence
 from rbd import limits
 from rbd.errors import NotApplicableError
 from rbd.logic.gates import Key, Layer, gates_of
-from rbd.logic.units import Unit, split
+from rbd.logic.pieces import Piece, split
 from rbd.methods.algebra import Algebra, Number, symmetric_sum
 from rbd.methods.closed_form import Figures
 from rbd.methods.polynomial import Monomial, Polynomial
@@ -55,21 +55,21 @@ class Expansion:
                 alike[likeness] = channel_of(component, shift, self.cycles, self.with_rate)
             self._blocks[component.key] = alike[likeness]
             self._number(component.key, likeness)
-        units = split(scope)
+        pieces = split(scope)
         multiplied: set[str] = set()  # the rest is only added up, for which its mean is enough
-        for unit in reversed(units):
-            if unit.vote.key in multiplied or not _is_sum(unit):
-                multiplied.update(unit.needs)
-        for unit in units:
+        for piece in reversed(pieces):
+            if piece.vote.key in multiplied or not _is_sum(piece):
+                multiplied.update(piece.needs)
+        for piece in pieces:
             self._work = 0
-            self.algebra.begin(unit.vote)
-            carried = unit.vote.key in multiplied
-            identity = (self._likeness(unit), carried)
+            self.algebra.begin(piece.vote)
+            carried = piece.vote.key in multiplied
+            identity = (self._likeness(piece), carried)
             if identity not in alike:
-                block = self._unit(unit, carried)
-                alike[identity] = block._replace(link=self._weakest_link(unit.vote)) if unit.relays else block
-            self._blocks[unit.vote.key] = alike[identity]
-            self._number(unit.vote.key, identity)
+                block = self._piece(piece, carried)
+                alike[identity] = block._replace(link=self._weakest_link(piece.vote)) if piece.relays else block
+            self._blocks[piece.vote.key] = alike[identity]
+            self._number(piece.vote.key, identity)
         self._pfd.update((key, block.mean) for key, block in self._blocks.items())
         return Figures(self._pfd, self._blocks[scope.root].rate if self.with_rate else None)
 
@@ -77,13 +77,13 @@ class Expansion:
         """Nodes that are alike get one number."""
         self._kind_of[key] = self._kinds.setdefault(identity, len(self._kinds))
 
-    def _likeness(self, unit: Unit) -> Hashable:
+    def _likeness(self, piece: Piece) -> Hashable:
         """Plants repeat themselves, so in floats a plain vote over the same blocks is expanded once."""
-        vote = unit.vote
-        if self.algebra.symbolic or vote.series or not unit.simple or self.scope.shifts:
+        vote = piece.vote
+        if self.algebra.symbolic or vote.series or not piece.simple or self.scope.shifts:
             return vote
-        causes = tuple((cause.shares, cause.linked) for cause in unit.causes)
-        return vote.m, unit.relays, causes, tuple(self._kind_of[key] for key in unit.inputs)
+        causes = tuple((cause.shares, cause.linked) for cause in piece.causes)
+        return vote.m, piece.relays, causes, tuple(self._kind_of[key] for key in piece.inputs)
 
     def _weakest_link(self, vote: Vote) -> Block:
         links = weakest_children(vote, [self._blocks[child] for child in vote.children], self.algebra)
@@ -92,34 +92,34 @@ class Expansion:
         mean = self.algebra.term(self.algebra.total(link.mean for link in links), "W", "the weakest link")
         return Block(self._by_class(links, channel=True), mean, 0, channel=True)
 
-    def _unit(self, unit: Unit, carried: bool) -> Block:
-        vote = unit.vote
-        if _is_sum(unit):
+    def _piece(self, piece: Piece, carried: bool) -> Block:
+        vote = piece.vote
+        if _is_sum(piece):
             return self._sum(vote, carried)
-        if unit.simple:
+        if piece.simple:
             rule = "the sum" if vote.k == 1 else f"{vote.k} independent failures"
-            parts = self._vote(unit)
+            parts = self._vote(piece)
             rule += ", and the common cause" if len(parts) > 1 else ""
         else:
-            rule, parts = "the sum over minimal cut sets", [self._cut_sets(unit)]
+            rule, parts = "the sum over minimal cut sets", [self._cut_sets(piece)]
         rule = f"{vote.voting}: {rule}"
         if not carried:
             return self._averaged(vote, rule, parts)
         if vote.key in self.scope.channels and self._classes_matter:
-            return self._as_channel(unit, self._averaged(vote, rule, parts))
+            return self._as_channel(piece, self._averaged(vote, rule, parts))
         whole = Failure(
             self._coefficients(vote, rule, [part.pfd for part in parts], ""),
             self._coefficients(vote, rule, [part.rate for part in parts], "rate_"),
         )
         return self._averaged(vote, "mean over the test cycles", [whole])._replace(parts={"undetected": whole})
 
-    def _as_channel(self, unit: Unit, block: Block) -> Block:
+    def _as_channel(self, piece: Piece, block: Block) -> Block:
         """Causes or shared items within a channel make it less than its sum. Its classes shrink alike."""
-        inputs = [self._blocks[key] for key in unit.inputs]
+        inputs = [self._blocks[key] for key in piece.inputs]
         total = self.algebra.total(item.mean for item in inputs)
         share = self.algebra.term(block.mean / total, "r", "a channel over the sum of its parts") if total else 1
         parts = {name: Failure(part.pfd * share, part.rate) for name, part in self._by_class(inputs, True).items()}
-        self._tangled.add(unit.vote.key)
+        self._tangled.add(piece.vote.key)
         return Block(parts, block.mean, self.algebra.total(item.rate for item in inputs), channel=True)
 
     def _by_class(self, blocks: Sequence[Block], channel: bool) -> dict[str, Failure]:
@@ -165,13 +165,13 @@ class Expansion:
             channel,
         )
 
-    def _vote(self, unit: Unit) -> list[Failure]:
+    def _vote(self, piece: Piece) -> list[Failure]:
         """e_k(s·q) and g*: the independent part, and the common cause if there is one."""
-        vote = unit.vote
+        vote = piece.vote
         children = self._in_rotation(vote) or [self._blocks[child] for child in vote.children]
         taken: list[list[Taken]] = [[] for _ in children]
         common = []
-        for cause in unit.causes:
+        for cause in piece.causes:
             exposure = Exposure(cause, children, self.cycles, self.with_repair)
             self.repair_share = max(self.repair_share, exposure.repair_share())
             taken = [[shares] for shares in exposure.taken(vote.m - 1)]
@@ -221,12 +221,12 @@ class Expansion:
         components = [node for node in nodes if isinstance(node, Component)]
         return sorted(components, key=lambda component: sorted(_numbers(component).items()))
 
-    def _cut_sets(self, unit: Unit) -> Failure:
+    def _cut_sets(self, piece: Piece) -> Failure:
         from rbd.logic.circuit import Circuit
 
-        taken: dict[str, list[Taken]] = {key: [] for key in unit.needs}
+        taken: dict[str, list[Taken]] = {key: [] for key in piece.needs}
         layers: dict[Layer, Failure] = {}
-        for cause in unit.causes:
+        for cause in piece.causes:
             mesh = self.scope.linked_mesh(cause)
             members = [self._weakest_link(mesh)] if mesh else [self._blocks[key] for key in cause.members]
             exposure = Exposure(cause, members, self.cycles, self.with_repair)
@@ -242,14 +242,14 @@ class Expansion:
                 layer = Layer(cause, tuple(cause.members[index] for index in indices))
                 layers[layer] = self._divided(failure, owner) if whole and isinstance(owner, Vote) else failure
         events: dict[Key, Failure] = {
-            key: own_failure(self._blocks[key], taken[key], self.cycles) for key in unit.inputs
+            key: own_failure(self._blocks[key], taken[key], self.cycles) for key in piece.inputs
         }
         events.update(layers.items())
-        inner = [vote.key for vote in unit.votes[:-1] if vote.key in self._also]
-        circuit = Circuit(gates_of(unit.votes, layers), unit.vote.key, inner)
+        inner = [vote.key for vote in piece.votes[:-1] if vote.key in self._also]
+        circuit = Circuit(gates_of(piece.votes, layers), piece.vote.key, inner)
         sums = circuit.over_cut_sets(events, NEVER, CERTAIN, lambda event, high, low: self._keep(event * high + low))
         self._pfd.update((key, self.cycles.mean(sums[key].pfd)) for key in inner)
-        return sums[unit.vote.key]
+        return sums[piece.vote.key]
 
     def _keep(self, failure: Failure, name: bool = True) -> Failure:
         """Count the work, and keep a partial sum short."""
@@ -262,8 +262,8 @@ class Expansion:
         return failure.map(self.cycles.pruned)
 
 
-def _is_sum(unit: Unit) -> bool:
-    return unit.simple and unit.vote.k == 1 and not unit.causes
+def _is_sum(piece: Piece) -> bool:
+    return piece.simple and piece.vote.k == 1 and not piece.causes
 
 
 def _numbers(component: Component) -> dict[str, float]:

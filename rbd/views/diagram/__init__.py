@@ -94,7 +94,7 @@ def drawing_of(study: Study, view: str, method: str, heat: bool = False, depth: 
         lacking = [component.key for component in scope.components if not component.kind]
         notices = (*notices, Notice("Drawn without figures, for want of failure data", lacking))
     if heat:
-        from rbd.analysis.importance import shares_of_result
+        from rbd.analysis.drivers.importance import shares_of_result
 
         shares = shares_of_result(study)
     labels = Labels(scope, result, shares)
@@ -105,7 +105,7 @@ def drawing_of(study: Study, view: str, method: str, heat: bool = False, depth: 
 
 
 def _piping(model: Model, labels: Labels) -> Scene:
-    from rbd.analysis.routes import pipes_of, weakest
+    from rbd.analysis.drivers.weak_points import pipes_of, weakest
     from rbd.views.diagram.piping import piping_diagram
 
     scope = labels.scope

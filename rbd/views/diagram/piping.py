@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import networkx as nx
 
-from rbd.analysis.routes import Weakness
+from rbd.analysis.drivers.weak_points import Weakness
 from rbd.bands import figure
 from rbd.model.nodes import Pipe
 from rbd.views.diagram.painting import arranged

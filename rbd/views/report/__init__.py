@@ -11,11 +11,11 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from rbd.analysis.criteria import ROUTE_NAMES
 from rbd.analysis.derivation import Formula
 from rbd.analysis.dossier import Dossier, dossier
 from rbd.analysis.study import Study
-from rbd.analysis.verification import Verdict, choices, to_assess, verdict_of
+from rbd.analysis.verification.criteria import ROUTE_NAMES
+from rbd.analysis.verification.verdict import Verdict, choices, to_assess, verdict_of
 from rbd.bands import figure
 from rbd.files import PathLike, format_of, write_whole
 from rbd.model.model import Model

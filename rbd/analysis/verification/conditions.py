@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from rbd.analysis.claims import band_of, deciding, with_band
 from rbd.analysis.comparison import Comparison
-from rbd.analysis.criteria import MET, Needs, check_architecture
-from rbd.analysis.hardware import Element, elements_of
 from rbd.analysis.study import Study
 from rbd.analysis.targets import all_met
-from rbd.analysis.uncovered import uncovered_share
+from rbd.analysis.verification.criteria import MET, Needs, check_architecture
+from rbd.analysis.verification.hardware import Element, elements_of
+from rbd.analysis.verification.uncovered import uncovered_share
 from rbd.bands import band_name
 from rbd.errors import LimitError
 from rbd.model.declarations import CONDITIONS

@@ -7,19 +7,19 @@ those of each layer of a cause. The tree then has the same PFD(t), with no commo
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Callable
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from rbd.analysis.study import Study
 from rbd.errors import NotApplicableError
 from rbd.logic.circuit import Circuit, lightest_items
 from rbd.logic.gates import Gate, Gates, Key, Layer, gates_of
 from rbd.methods.channel import rates_of
 from rbd.methods.exact.calendar import Calendar, calendar_of
 from rbd.methods.exact.terms import constant_hazard, hazard_per_interval
-from rbd.methods.exact.windows import windows_of
+from rbd.methods.exact.windows import Window, windows_of
 from rbd.model.nodes import Cause, Component, Vote
 from rbd.model.parameters import HOURS_PER_YEAR
 from rbd.model.periods import divides
@@ -54,8 +54,8 @@ class FaultTree(NamedTuple):
     notices: list[Notice]
 
 
-def fault_tree(study: Study) -> FaultTree:
-    scope = study.scope
+def fault_tree(scope: Scope, window_of_exact: Callable[[], Window]) -> FaultTree:
+    """``window_of_exact`` is called only where the calendars leave a choice of windows."""
     scope.require_data()
     calendars = {item.key: calendar_of(item, scope.shifts.get(item.key)) for item in scope.components}
     classes = {item.key: _classes(item, calendars[item.key]) for item in scope.components}
@@ -85,7 +85,7 @@ def fault_tree(study: Study) -> FaultTree:
                 events[layers[-1]] = terms
                 events.update((key, _less(events[key], terms)) for key in ranked[rank:])
     windows = windows_of(frozenset(calendar for calendar in calendars.values() if calendar))
-    window = study.outcome().window if len(windows) > 1 else windows[0]
+    window = window_of_exact() if len(windows) > 1 else windows[0]
     period = HOURS_PER_YEAR if window.kind == "constant" else window.length
     return FaultTree(scope.root, _without_meshes(gates_of(scope.votes, layers)), events, period, notices)
 

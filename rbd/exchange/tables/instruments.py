@@ -8,9 +8,9 @@ from fractions import Fraction
 from pathlib import Path
 
 from rbd.errors import CONTROL, Location, ModelError, Problem, RbdError, column_letters
-from rbd.exchange.decimals import Decimals
-from rbd.exchange.headings import TAG, TYPE, Heading, could_be_tag, heading_scale, read_heading
-from rbd.exchange.tables import EMPTY, Cell, Row, Table, read_tables
+from rbd.exchange.tables.decimals import Decimals
+from rbd.exchange.tables.headings import TAG, TYPE, Heading, could_be_tag, heading_scale, read_heading
+from rbd.exchange.tables.reading import EMPTY, Cell, Row, Table, read_tables
 from rbd.language.quantities import read_value, stand_in
 from rbd.language.typography import plain
 from rbd.model.declarations import ComponentDeclaration, Declarations, Doubt, Reference

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from rbd.errors import ModelError, UsageError, printable
-from rbd.exchange.dexpi_plant import FAIL_CLOSED, Plant
+from rbd.exchange.dexpi.plant import FAIL_CLOSED, Plant
 from rbd.exchange.markup import Element
 from rbd.language.writer import pipe_statement, spelt
 from rbd.model.names import fold, suggestion

@@ -11,7 +11,7 @@ import numpy as np
 from rbd.analysis.study import Study
 from rbd.analysis.variants import stroked, without_strokes
 from rbd.errors import UsageError
-from rbd.logic.diagram import Floats
+from rbd.logic.arrays import Floats
 from rbd.methods.exact.batch import Batch
 from rbd.methods.exact.engine import Engine
 from rbd.methods.exact.windows import break_points

@@ -13,8 +13,8 @@ from rbd.errors import ModelError, Problem
 from rbd.model.declarations import Declarations, NetworkDeclaration, Reference, VoteDeclaration
 from rbd.model.names import suggestion
 from rbd.model.nodes import Mesh, Pipe
-from rbd.model.reduction import Group, Valve, reduce_network
-from rbd.model.routes import Run, flow_graph, on_routes, renamed
+from rbd.model.piping.reduction import Group, Valve, reduce_network
+from rbd.model.piping.routes import Run, flow_graph, on_routes, renamed
 from rbd.notices import Notice, listing
 
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from rbd.errors import ModelError, printable
 from rbd.exchange.markup import Element
-from rbd.exchange.mef_laws import Laws, RefusalError
-from rbd.exchange.mef_names import Definition, Directory, content
+from rbd.exchange.open_psa.laws import Laws, RefusalError
+from rbd.exchange.open_psa.references import Definition, Directory, content
 from rbd.model.declarations import (
     CauseDeclaration,
     ComponentDeclaration,

@@ -7,8 +7,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from rbd.analysis.comparison import compare
-from rbd.analysis.cut_sets import CutSet, cutsets
-from rbd.analysis.scan import INTERVAL_STEPS, LONGEST_INTERVAL, bisect, first_crossing, whole_months
+from rbd.analysis.drivers.cut_sets import CutSet, cutsets
+from rbd.analysis.planning.scan import INTERVAL_STEPS, LONGEST_INTERVAL, bisect, first_crossing, whole_months
 from rbd.analysis.study import Study
 from rbd.analysis.targets import Target, read_target
 from rbd.analysis.variants import follows, passed_over, unfollowed

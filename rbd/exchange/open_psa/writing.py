@@ -7,7 +7,7 @@ import re
 from collections.abc import Sequence
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from rbd.analysis.fault_tree import FaultTree, Terms, Tooth
+from rbd.exchange.open_psa.fault_tree import FaultTree, Terms, Tooth
 from rbd.language.quantities import write_number
 from rbd.logic.gates import Key, Layer, inputs_of
 from rbd.model.names import Spellings, in_ascii

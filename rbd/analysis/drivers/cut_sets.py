@@ -12,11 +12,11 @@ from typing import NamedTuple
 import numpy as np
 
 from rbd import limits
-from rbd.analysis.events import EventTree, events_of
+from rbd.analysis.drivers.events import EventTree, events_of
 from rbd.analysis.study import Study, once
 from rbd.errors import LimitError, UsageError
+from rbd.logic.arrays import Floats
 from rbd.logic.circuit import Circuit, Module
-from rbd.logic.diagram import Floats
 from rbd.logic.gates import Key
 from rbd.methods.polynomial import ONE, ZERO, Polynomial
 from rbd.model.model import Model

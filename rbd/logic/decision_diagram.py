@@ -11,8 +11,8 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
+from rbd.logic.arrays import Floats, Integers
+
 Folded = TypeVar("Folded")
 
 _VALUES_AT_ONCE = 10_000_000
@@ -20,7 +20,7 @@ _CANCELLATION = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
-class Diagram:
+class DecisionDiagram:
     """A binary decision diagram of a failure, or a zero-suppressed one of its minimal cut sets.
 
     Nodes 0 and 1 are the terminals. The others follow in falling order of their variable,
@@ -135,14 +135,14 @@ class Diagram:
         return values
 
 
-def from_nodes(nodes: Sequence[Sequence[int]] | Integers, roots: Sequence[int]) -> Diagram:
+def from_nodes(nodes: Sequence[Sequence[int]] | Integers, roots: Sequence[int]) -> DecisionDiagram:
     """Build a diagram from rows of variable, high and low, which take the numbers from 2 on."""
     table = np.concatenate([[[-1, 0, 0], [-1, 1, 1]], np.asarray(nodes, dtype=np.int64).reshape(-1, 3)])
-    return Diagram(table[:, 0], table[:, 1], table[:, 2], tuple(roots))
+    return DecisionDiagram(table[:, 0], table[:, 1], table[:, 2], tuple(roots))
 
 
 @lru_cache(maxsize=128)
-def threshold(count: int, k: int) -> Diagram:
+def threshold(count: int, k: int) -> DecisionDiagram:
     """At least ``k`` of ``count`` variables. The same nodes spell its minimal cut sets."""
     nodes: list[tuple[int, int, int]] = []
     below = {0: 1}

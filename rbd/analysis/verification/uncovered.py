@@ -6,9 +6,9 @@ from collections import defaultdict
 
 import numpy as np
 
-from rbd.analysis.events import events_of
+from rbd.analysis.drivers.events import events_of
 from rbd.analysis.study import Study
-from rbd.logic.diagram import Floats
+from rbd.logic.arrays import Floats
 from rbd.logic.gates import Key, Layer
 from rbd.model.nodes import Cause, Vote
 from rbd.model.scope import Scope

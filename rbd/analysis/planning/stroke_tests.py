@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from rbd.analysis.scan import INTERVAL_STEPS, first_crossing, whole_months
-from rbd.analysis.solve import Trial
+from rbd.analysis.planning.scan import INTERVAL_STEPS, first_crossing, whole_months
+from rbd.analysis.planning.solve import Trial
 from rbd.analysis.study import Study
 from rbd.analysis.targets import Target
 from rbd.analysis.variants import on_node, stroked, without_strokes

@@ -16,7 +16,7 @@ import numpy as np
 from rbd.analysis.study import Study, once
 from rbd.logic.circuit import Circuit
 from rbd.logic.gates import Key, Layer, gates_of
-from rbd.logic.units import Unit, split
+from rbd.logic.pieces import Piece, split
 from rbd.methods.algebra import FLOATS, symmetric_sum
 from rbd.methods.exact.causes import layers_of
 from rbd.methods.polynomial import Polynomial
@@ -135,27 +135,27 @@ def _tripped_by_any_valve(scope: Scope) -> Scope:
 
 def _rate(scope: Scope, of_components: Mapping[str, _Trips]) -> float:
     trips = dict(of_components)
-    for unit in split(scope, linking=False):
-        failure = _vote(unit, trips) if unit.simple else _cut_sets(unit, trips)
+    for piece in split(scope, linking=False):
+        failure = _vote(piece, trips) if piece.simple else _cut_sets(piece, trips)
         rate, standing = failure.rate.terms.get(0, 0.0), failure.pfd.terms.get(0, 0.0)
-        detected = sum(trips[key].detected for key in unit.inputs) if unit.vote.key in scope.channels else 0.0
-        trips[unit.vote.key] = _Trips(rate, standing / rate if rate else 0.0, min(rate, detected))
+        detected = sum(trips[key].detected for key in piece.inputs) if piece.vote.key in scope.channels else 0.0
+        trips[piece.vote.key] = _Trips(rate, standing / rate if rate else 0.0, min(rate, detected))
     return trips[scope.root].rate
 
 
-def _vote(unit: Unit, trips: Mapping[str, _Trips]) -> Failure:
-    children = [trips[key] for key in unit.inputs]
-    opened = [child.open_to(unit.causes[0]) if unit.causes else 0.0 for child in children]
-    common, star = sorted(zip(opened, children, strict=True))[len(children) - unit.vote.trips_at]
+def _vote(piece: Piece, trips: Mapping[str, _Trips]) -> Failure:
+    children = [trips[key] for key in piece.inputs]
+    opened = [child.open_to(piece.causes[0]) if piece.causes else 0.0 for child in children]
+    common, star = sorted(zip(opened, children, strict=True))[len(children) - piece.vote.trips_at]
     own = (child.at(child.rate - min(part, common)) for child, part in zip(children, opened, strict=True))
-    independent: Failure = symmetric_sum(own, unit.vote.trips_at, FLOATS, CERTAIN)
+    independent: Failure = symmetric_sum(own, piece.vote.trips_at, FLOATS, CERTAIN)
     return independent + star.at(common)
 
 
-def _cut_sets(unit: Unit, trips: Mapping[str, _Trips]) -> Failure:
-    own = {key: trips[key].rate for key in unit.inputs}
+def _cut_sets(piece: Piece, trips: Mapping[str, _Trips]) -> Failure:
+    own = {key: trips[key].rate for key in piece.inputs}
     layers: dict[Layer, Failure] = {}
-    for cause in unit.causes:
+    for cause in piece.causes:
         found, given = layers_of(cause, np.array([[trips[key].open_to(cause)] for key in cause.members]))
         for layer, rate in found.items():
             slowest = max((trips[key] for key in layer.members), key=lambda member: member.downtime)
@@ -165,5 +165,5 @@ def _cut_sets(unit: Unit, trips: Mapping[str, _Trips]) -> Failure:
                 own[key] = max(0.0, own[key] - float(rate[0]))
     events: dict[Key, Failure] = {key: trips[key].at(rate) for key, rate in own.items()}
     events.update(layers.items())
-    circuit = Circuit(gates_of(unit.votes, layers, dual=True), unit.vote.key)
-    return circuit.over_cut_sets(events, NEVER, CERTAIN, lambda event, high, low: event * high + low)[unit.vote.key]
+    circuit = Circuit(gates_of(piece.votes, layers, dual=True), piece.vote.key)
+    return circuit.over_cut_sets(events, NEVER, CERTAIN, lambda event, high, low: event * high + low)[piece.vote.key]

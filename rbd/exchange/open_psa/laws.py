@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from rbd.errors import ModelError
 from rbd.exchange.markup import Element
-from rbd.exchange.mef_names import Definition, Directory, content
+from rbd.exchange.open_psa.references import Definition, Directory, content
 from rbd.language.quantities import read_value, unit_scale, write_number
 from rbd.model.parameters import PARAMETERS, Value
 

@@ -10,8 +10,8 @@ from typing import Literal, NamedTuple
 
 import networkx as nx
 
-from rbd.model.routes import Run, flow_graph, on_routes
-from rbd.model.sweep import sweep_order
+from rbd.model.piping.mesh_order import sweep_order
+from rbd.model.piping.routes import Run, flow_graph, on_routes
 from rbd.model.traversal import children_first
 
 

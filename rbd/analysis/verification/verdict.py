@@ -7,8 +7,11 @@ from dataclasses import dataclass, field
 
 from rbd.analysis.claims import deciding, notable_claims
 from rbd.analysis.comparison import refereed
-from rbd.analysis.conditions import Condition, conditions_of
-from rbd.analysis.criteria import (
+from rbd.analysis.study import Study, once, studies_of
+from rbd.analysis.targets import Target, all_met, targets_of
+from rbd.analysis.variants import variant_of
+from rbd.analysis.verification.conditions import Condition, conditions_of
+from rbd.analysis.verification.criteria import (
     CAPABILITY,
     MET,
     NO_REQUIREMENT,
@@ -20,11 +23,8 @@ from rbd.analysis.criteria import (
     check_capability,
     check_figure,
 )
-from rbd.analysis.hardware import Element, elements_of
-from rbd.analysis.spurious import SpuriousTrips, trips_of
-from rbd.analysis.study import Study, once, studies_of
-from rbd.analysis.targets import Target, all_met, targets_of
-from rbd.analysis.variants import variant_of
+from rbd.analysis.verification.hardware import Element, elements_of
+from rbd.analysis.verification.spurious import SpuriousTrips, trips_of
 from rbd.bands import figure
 from rbd.errors import UsageError
 from rbd.language.quantities import read_value

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rbd.analysis.events import events_of
+from rbd.analysis.drivers.events import events_of
 from rbd.analysis.study import Study, once
 from rbd.logic.gates import Key, Layer
 from rbd.model.model import Model

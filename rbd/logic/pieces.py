@@ -10,10 +10,10 @@ from rbd.model.scope import Scope
 from rbd.model.traversal import children_first, modules
 
 
-class Unit(NamedTuple):
+class Piece(NamedTuple):
     """A vote evaluated on its own, from inputs that are independent but for ``causes``.
 
-    ``votes`` are the unit's vote, last, and those between it and the inputs.
+    ``votes`` are the piece's vote, last, and those between it and the inputs.
     """
 
     votes: tuple[Vote, ...]
@@ -42,29 +42,29 @@ class Unit(NamedTuple):
         return tuple(dict.fromkeys((*self.inputs, *members, *(self.vote.children if self.relays else ()))))
 
 
-def split(scope: Scope, *, linking: bool = True) -> list[Unit]:
-    """The units of a block, each after those that it needs. A lone component has none.
+def split(scope: Scope, *, linking: bool = True) -> list[Piece]:
+    """The pieces of a block, each after those that it needs. A lone component has none.
 
     Without ``linking`` the causes are taken as stated, whatever the votes' ``causes`` say.
     """
     causes, relaying = (scope.acting, scope.relaying) if linking else (scope.causes, set())
     if scope.is_tree:
         owned = {cause.vote: (cause,) for cause in causes}
-        return [Unit((vote,), vote.children, owned.get(vote.key, ()), vote.key in relaying) for vote in scope.votes]
+        return [Piece((vote,), vote.children, owned.get(vote.key, ()), vote.key in relaying) for vote in scope.votes]
     links = _links(scope.votes, causes)
     independent = _modules(scope.root, links)
-    units = []
+    pieces = []
     wanted = {scope.root}
     for vote in reversed(scope.votes):
         if vote.key not in wanted:
             continue
         if vote.key in independent:
-            unit = _unit(scope, vote, links, independent)
+            piece = _piece(scope, vote, links, independent)
         else:
-            unit = _unit_apart(scope, vote, independent, linking)
-        units.append(unit._replace(relays=vote.key in relaying))
-        wanted.update(units[-1].needs)
-    return units[::-1]
+            piece = _piece_apart(scope, vote, independent, linking)
+        pieces.append(piece._replace(relays=vote.key in relaying))
+        wanted.update(pieces[-1].needs)
+    return pieces[::-1]
 
 
 def _links(votes: Sequence[Vote], causes: Sequence[Cause]) -> dict[Hashable, list[Hashable]]:
@@ -97,15 +97,15 @@ def _down_to(scope: Scope, vote: Vote, stops: set[Hashable]) -> tuple[list[Vote]
     return votes, [key for key in keys if not inside(key)]
 
 
-def _unit(scope: Scope, vote: Vote, links: dict[Hashable, list[Hashable]], stops: set[Hashable]) -> Unit:
+def _piece(scope: Scope, vote: Vote, links: dict[Hashable, list[Hashable]], stops: set[Hashable]) -> Piece:
     votes, inputs = _down_to(scope, vote, stops)
     causes = (link for inner in votes for link in links[inner.key] if isinstance(link, Cause))
-    return Unit(tuple(votes), tuple(inputs), tuple(dict.fromkeys(causes)))
+    return Piece(tuple(votes), tuple(inputs), tuple(dict.fromkeys(causes)))
 
 
-def _unit_apart(scope: Scope, vote: Vote, independent: set[Hashable], linking: bool) -> Unit:
+def _piece_apart(scope: Scope, vote: Vote, independent: set[Hashable], linking: bool) -> Piece:
     """A block that shares items with the outside, as it would be if it stood alone."""
     votes, inputs = _down_to(scope, vote, independent)
     inside = {*inputs, *(inner.key for inner in votes[:-1])}
     links = _links(votes, scope.causes_among(votes, inside, linking=linking))
-    return _unit(scope, vote, links, _modules(vote.key, links))
+    return _piece(scope, vote, links, _modules(vote.key, links))

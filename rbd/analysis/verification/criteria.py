@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from rbd.analysis.claims import band_of
-from rbd.analysis.hardware import Element
 from rbd.analysis.targets import Target
+from rbd.analysis.verification.hardware import Element
 from rbd.bands import band_name, figure
 from rbd.notices import listing
 

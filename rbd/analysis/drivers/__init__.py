@@ -1,0 +1,1 @@
+"""What drives a figure: cut sets, importance and the weak points of piping."""

@@ -1,0 +1,1 @@
+"""Questions about tests and parameters: curves, sweeps, limits and stroke tests."""

@@ -1,0 +1,1 @@
+"""Requirements, and the verdicts on them."""

@@ -1,0 +1,1 @@
+"""P&IDs in DEXPI XML, read as piping."""

@@ -1,0 +1,7 @@
+"""Names for the kinds of NumPy array in use."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Integers = NDArray[np.int64]

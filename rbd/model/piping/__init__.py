@@ -1,0 +1,1 @@
+"""From pipes and valves to votes and meshes."""
