@@ -121,6 +121,10 @@ class UsageError(RbdError):
     """A request that makes no sense, whatever the model holds."""
 
 
+class ArgumentError(UsageError, TypeError):
+    """An argument of a Python function that is unknown, missing or of the wrong type."""
+
+
 class NotApplicableError(RbdError):
     """A method or format cannot represent the model. The message says why, and what can."""
 

@@ -8,7 +8,7 @@ import rbd
 from tests.support import MODELS, ROOT
 
 LAYERS = [
-    {"version", "limits", "progress", "errors", "notices", "bands", "files"},
+    {"version", "limits", "progress", "errors", "notices", "bands", "files", "records", "arguments"},
     {"model"},
     {"language", "logic", "bundle"},
     {"methods"},
