@@ -10,9 +10,9 @@ from rbd.analysis.comparison import Comparison, refereed
 from rbd.analysis.derivation import Formula, formula_of
 from rbd.analysis.drivers.cut_sets import CutSets, cut_sets_of
 from rbd.analysis.planning.curve import Curve, curve_of
-from rbd.analysis.study import Study
+from rbd.analysis.study import Study, once
 from rbd.analysis.variants import stroked
-from rbd.analysis.verification.verdict import Verdict
+from rbd.analysis.verification.verdict import Verdict, verdict_of
 from rbd.errors import LimitError, NotApplicableError
 from rbd.model.nodes import Vote
 from rbd.model.scope import Scope
@@ -24,37 +24,54 @@ _CUT_SETS = 10
 
 @dataclass(frozen=True)
 class Dossier:
-    """A part that cannot be had is a string, which says why.
+    """A study as a report reads it. A part is worked out only if it is read, so a short report costs less.
 
-    ``contributions`` pairs each subsystem, of which any one fails the block, with its PFDavg.
+    A part that cannot be had is a string, which says why.
     """
 
-    scope: Scope
-    verdict: Verdict
-    comparison: Comparison
-    contributions: tuple[tuple[str, float], ...]
-    curve: Curve | str
-    cut_sets: CutSets | str
-    formula: Formula | str
-    warnings: tuple[Notice, ...]
-    """Those of this block alone, without the model's."""
+    study: Study
+    method: str
+    route: str | None
+
+    @property
+    def verdict(self) -> Verdict:
+        return verdict_of(self.study, self.method, self.route)
+
+    @property
+    def comparison(self) -> Comparison:
+        return refereed(self.study, ())
+
+    @property
+    def contributions(self) -> list[tuple[str, float]]:
+        """Each subsystem, of which any one fails the block, with its PFDavg."""
+        scope, figures = self.study.scope, self.verdict.result.nodes
+        return [(scope.nodes[part].label, figures[part]) for part in _subsystems(scope)]
+
+    @property
+    def curve(self) -> Curve | str:
+        return _attempt(lambda: _curve(self.study))
+
+    @property
+    def cut_sets(self) -> CutSets | str:
+        return _attempt(lambda: cut_sets_of(self.study, _CUT_SETS))
+
+    @property
+    def formula(self) -> Formula | str:
+        method = "t6a" if self.method == "exact" else self.method
+        return _attempt(lambda: formula_of(self.study, method, identical=True))
+
+    @property
+    def warnings(self) -> tuple[Notice, ...]:
+        """Those of this block alone, without the model's."""
+        cut_sets = self.cut_sets
+        notices = [*self.verdict.warnings, *(() if isinstance(cut_sets, str) else cut_sets.warnings)]
+        common = {notice.text for notice in self.study.model.warnings}
+        return grouped(notice for notice in notices if notice.text not in common)
 
 
-def dossier(study: Study, verdict: Verdict) -> Dossier:
-    scope, method = study.scope, verdict.result.method
-    cut_sets = _attempt(lambda: cut_sets_of(study, _CUT_SETS))
-    notices = [*verdict.warnings, *(() if isinstance(cut_sets, str) else cut_sets.warnings)]
-    common = {notice.text for notice in study.model.warnings}
-    return Dossier(
-        scope=scope,
-        verdict=verdict,
-        comparison=refereed(study, ()),
-        contributions=tuple((scope.nodes[part].label, verdict.result.nodes[part]) for part in _subsystems(scope)),
-        curve=_attempt(lambda: curve_of(study, at=[0], without_pst=bool(stroked(scope)))),
-        cut_sets=cut_sets,
-        formula=_attempt(lambda: formula_of(study, "t6a" if method == "exact" else method, identical=True)),
-        warnings=grouped(notice for notice in notices if notice.text not in common),
-    )
+@once
+def _curve(study: Study) -> Curve:
+    return curve_of(study, at=[0], without_pst=bool(stroked(study.scope)))
 
 
 def _attempt(make: Callable[[], Part]) -> Part | str:

@@ -4,10 +4,18 @@ import re
 import shutil
 import subprocess
 import sys
+from collections import Counter
 
 import pytest
+from sympy import Symbol
 
 import rbd
+from rbd.analysis import derivation, study
+from rbd.analysis.drivers import cut_sets
+from rbd.analysis.planning import curve
+from rbd.methods import exact
+from rbd.views.report import document
+from rbd.views.report.html_writer import as_html
 from tests.support import MODELS
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
@@ -88,3 +96,52 @@ def test_in_a_browser(tmp_path):
     assert len(ids) == len(set(ids))
     assert complaints == []
     assert [url for url in requests if not url.startswith("data:")] == [address]
+
+
+@pytest.mark.parametrize("method", ["exact", "t6a"])
+def test_nothing_is_evaluated_twice(monkeypatch, method):
+    calls = Counter()
+
+    def count(owner, name, subjects):
+        work = getattr(owner, name)
+
+        def counted(*arguments):
+            calls.update((name, subject) for subject in subjects(*arguments))
+            return work(*arguments)
+
+        monkeypatch.setattr(owner, name, counted)
+
+    count(exact.Alike, "evaluate", lambda group: group.scopes)
+    count(study, "by_closed_form", lambda scope, method, _: [(scope.root, method)])
+    count(derivation, "derive", lambda scope, *_: [scope.root])
+    count(cut_sets, "_Search", lambda tree, _: [tree.scope.root])
+    count(curve, "_trace", lambda engine, _: [engine])
+    count(study.Study, "__init__", lambda _, model, block=None: [block] if block else [])
+    rbd.report(rbd.load(MODELS / "plant.rbd"), method=method)
+    assert len({name for name, _ in calls}) == 6
+    assert [call for call, times in calls.items() if times > 1] == []
+
+
+def test_the_writer_sets_any_document_and_keeps_its_text_as_text():
+    text = '"><script>'
+    x, y = Symbol("x"), Symbol("y_1")
+    ranks = {x: (0, 0), y: (0, 1)}
+    inline = (text, document.Span(text, "strong"), document.Status(text, "good"), document.Link(text, text))
+    blocks = [
+        document.Paragraph(inline),
+        document.Bullets([text]),
+        document.Table([document.Column(text)], [[text], [document.Bar(0.25)]], index=text),
+        document.Figure("<svg/>", text),
+        document.Equation(text, document.Maths((y,), ranks), [document.Maths((x**2,), ranks)]),
+        document.Section("Inner", []),
+    ]
+    html = as_html(document.Document(text, [document.Section(text, blocks, text)]))
+    assert "<script" not in html
+    assert html.count("&#34;&gt;&lt;script&gt;") == 15
+    for part in ("<h3>Inner</h3>", "<i>y</i><sub>1</sub>", "<i>x</i><sup>2</sup>", "width: 25.0%"):
+        assert part in html
+
+
+def test_a_bad_argument_is_named():
+    with pytest.raises(rbd.RbdError, match="model must be a Model"):
+        rbd.report("plant.rbd")

@@ -1,0 +1,67 @@
+"""A function's verdict, and the warnings that bear on it, as parts of a document."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+
+from rbd.analysis.verification.criteria import MET, NO_REQUIREMENT, NOT_ASSESSED, NOT_MET, ROUTE_NAMES
+from rbd.analysis.verification.verdict import Verdict
+from rbd.notices import Notice
+from rbd.views import verdicts
+from rbd.views.report.document import Bullets, Cell, Column, Section, Status, Table, Tone
+
+_TONES: dict[str, Tone] = {MET: "good", NOT_MET: "bad", NOT_ASSESSED: "bad", NO_REQUIREMENT: "neutral"}
+_NOT_STATED = "not stated"
+
+
+def status(verdict: Verdict) -> Status:
+    return Status(verdicts.status_text(verdict), "caution" if verdict.conditions else _TONES[verdict.status])
+
+
+def criteria(verdict: Verdict) -> Table:
+    rows: list[list[Cell]] = [
+        [check.criterion, check.required or "-", check.achieved, Status(check.status, _TONES[check.status])]
+        for check in verdict.checks
+    ]
+    rows += [[name, "-", text, ""] for name, text in verdicts.further_findings(verdict)]
+    return Table(
+        [Column("Criterion", "words"), Column("Required", "words"), Column("Achieved"), Column("Status")], rows
+    )
+
+
+def conditions(verdict: Verdict) -> list[Section]:
+    columns = [Column("Condition", "words"), Column("What must be true"), Column("Justification")]
+    rows: list[list[Cell]] = [
+        [name, reason, justification or Status("open", "caution")] for name, reason, justification in verdict.provisos
+    ]
+    return [Section("Conditions on the verdict", [Table(columns, rows)])] if rows else []
+
+
+def warnings(title: str, notices: Iterable[Notice]) -> list[Section]:
+    lines = [notice.in_full() for notice in notices]
+    return [Section(title, [Bullets(lines, "warnings")])] if lines else []
+
+
+def components(verdict: Verdict) -> Section:
+    headings = ("HFT", "SFF", "Device type", "Highest SIL", "Systematic capability")
+    rows = []
+    for element in verdict.elements:
+        highest = element.highest_sil(verdict.route, verdict.high_demand)
+        rows.append(
+            [
+                element.tag,
+                str(element.hft),
+                _NOT_STATED if element.sff is None else _rounded_down(element.sff),
+                element.device_type or _NOT_STATED,
+                NOT_ASSESSED if highest is None else str(highest or "none"),
+                str(element.sc or _NOT_STATED),
+            ]
+        )
+    columns = [Column("Tag"), *(Column(heading, "numbers") for heading in headings)]
+    return Section(f"Components, by {ROUTE_NAMES[verdict.route]}", [Table(columns, rows)])
+
+
+def _rounded_down(share: float) -> str:
+    """So that a share just under a threshold never reads as meeting it."""
+    return f"{math.floor(1000 * share + 1e-6) / 10:.1f}%"

@@ -1,0 +1,134 @@
+"""A document as one HTML file that needs nothing else. ``Markup`` escapes every string that is put into it."""
+
+from __future__ import annotations
+
+import base64
+from collections.abc import Iterable
+from pathlib import Path
+from typing import assert_never
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup, escape
+
+from rbd.views.report.document import (
+    Bar,
+    Block,
+    Bullets,
+    Cell,
+    Column,
+    Document,
+    Equation,
+    Figure,
+    Link,
+    Maths,
+    Paragraph,
+    Section,
+    Span,
+    Status,
+    Table,
+)
+from rbd.views.report.typesetting import Html
+
+_CELL_CLASSES = {"prose": None, "words": "keep", "numbers": "number", "maths": "maths keep", "code": "code keep"}
+
+
+def as_html(document: Document) -> str:
+    environment = Environment(
+        loader=FileSystemLoader(Path(__file__).parent), autoescape=True, undefined=StrictUndefined
+    )
+    body = _lines(_section(section, level=2) for section in document.sections)
+    return environment.get_template("page.html").render(title=document.title, body=body) + "\n"
+
+
+def _element(tag: str, content: str, role: str | None = None, **attributes: str | None) -> Markup:
+    stated = {"class": role, **attributes}
+    pairs = "".join(f' {name.replace("_", "-")}="{escape(value)}"' for name, value in stated.items() if value)
+    return Markup(f"<{tag}{pairs}>{escape(content)}</{tag}>")
+
+
+def _joined(parts: Iterable[str]) -> Markup:
+    return Markup().join(parts)
+
+
+def _lines(parts: Iterable[str]) -> Markup:
+    return Markup("\n").join(parts)
+
+
+def _section(section: Section, level: int) -> Markup:
+    heading = _element(f"h{level}", _inline(section.title))
+    content = _lines([heading, *(_block(block, level) for block in section.blocks)])
+    return _element("section", content, section.paging, id=section.anchor)
+
+
+def _block(block: Block, level: int) -> Markup:
+    match block:
+        case Section():
+            return _section(block, level + 1)
+        case Paragraph():
+            return _element("p", _inline(block.text), block.role)
+        case Bullets():
+            return _element("ul", _lines(_element("li", _inline(item)) for item in block.items), block.role)
+        case Table():
+            return _table(block)
+        case Figure():
+            return _element("figure", _picture(block))
+        case Equation():
+            return _equation(block)
+        case _:
+            assert_never(block)
+
+
+def _table(table: Table) -> Markup:
+    classes = [_CELL_CLASSES[column.holds] for column in table.columns]
+    head = _element("thead", _element("tr", _joined(map(_column_heading, table.columns))))
+    rows = [
+        _element("tr", _joined(_element("td", _inline(cell), role) for cell, role in zip(row, classes, strict=True)))
+        for row in table.rows
+    ]
+    whole = _element("table", _lines([head, *rows]), "form" if table.form else None)
+    return _element("nav", whole, aria_label=table.index) if table.index else whole
+
+
+def _column_heading(column: Column) -> Markup:
+    width = None if column.width is None else f"width: {column.width:.0%}"
+    return _element("th", column.heading, "number" if column.holds == "numbers" else None, style=width)
+
+
+def _picture(figure: Figure) -> Markup:
+    if figure.description is None:
+        return Markup(figure.svg[figure.svg.index("<svg") :])
+    data = base64.b64encode(figure.svg.encode()).decode()
+    return Markup('<img alt="{}" src="data:image/svg+xml;base64,{}">').format(figure.description, data)
+
+
+def _equation(equation: Equation) -> Markup:
+    sides = [_element("span", _maths(equation.left), "name")]
+    for form in equation.forms:
+        sides += [_element("span", "=", "equals"), _element("span", _maths(form))]
+    lines = [_element("div", equation.caption, "rule"), _element("div", _joined(sides), "equation maths")]
+    return _element("div", _lines(lines), "step")
+
+
+def _maths(maths: Maths) -> Markup:
+    notation, content = Html(maths.ranks), maths.content
+    return Markup(notation.write(*content) if isinstance(content, tuple) else notation.condition(content))
+
+
+def _inline(text: Cell) -> Markup:
+    match text:
+        case str():
+            return escape(text)
+        case tuple():
+            return _joined(map(_inline, text))
+        case Span():
+            return _element("strong", text.text) if text.role == "strong" else _element("span", text.text, text.role)
+        case Status():
+            return _element("span", text.text, f"status {text.tone}")
+        case Link():
+            return _element("a", text.text, href=f"#{text.anchor}")
+        case Maths():
+            return _maths(text)
+        case Bar():
+            return _element("div", "", "bar", style=f"width: {text.share:.1%}")
+        case _:
+            assert_never(text)
