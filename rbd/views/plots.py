@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import math
+import threading
 import warnings
 from collections.abc import Callable, Sequence
 
@@ -28,10 +29,12 @@ _STYLE = {
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#000000", "#e69f00")  # Okabe and Ito's
 _MARKERS = "osD^vP*X"
 _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
+_MATPLOTLIB = threading.Lock()
+"""Its settings, and the filters on warnings, belong to the whole process, so one thread plots at a time."""
 
 
 def _render(paint: Callable[[Axes], None], kind: str) -> bytes:
-    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
+    with _MATPLOTLIB, matplotlib.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
         warnings.filterwarnings("ignore", "Glyph .* missing")
         picture = Figure(figsize=(8, 4.2))
         paint(picture.add_axes((0.085, 0.25, 0.845, 0.67)))  # an automatic layout would draw everything twice

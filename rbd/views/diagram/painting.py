@@ -5,8 +5,9 @@ from __future__ import annotations
 import os
 import re
 import sys
+import threading
 from collections.abc import Hashable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from itertools import count
 from typing import Any, TypeVar
 
@@ -16,6 +17,7 @@ from rbd.views.diagram.scene import FAINT, INK, Point, Scene, Shape, Wire
 
 Key = TypeVar("Key", bound=Hashable)
 
+_GRAPHVIZ = threading.Lock()
 _WIRES_PER_EDGE = 40
 _FONT = "Helvetica"
 _LARGEST_PNG_SIDE, _MOST_PIXELS, _DPI = 30_000, 100e6, 144
@@ -118,13 +120,11 @@ def paint(scene: Scene, kind: str, identifier: str = "rbd") -> bytes:
     source = dot_source(scene, identifier)
     if kind == "dot":
         return source.encode()
-    with _quiet():
-        graph = pygraphviz.AGraph(string=source)
+    with _graph(string=source) as graph:
         if kind == "png":
             graph.graph_attr["dpi"] = f"{png_resolution(scene):.2f}"
         graph.has_layout = True
         data: bytes = graph.draw(format=kind)
-        graph.close()
     return _tidy_svg(data.decode()).encode() if kind == "svg" else data
 
 
@@ -132,6 +132,13 @@ def _tidy_svg(svg: str) -> str:
     """Drop Graphviz's titles, which are our node numbers, and make the tooltips standard ones."""
     svg = re.sub(r"<title>[^<]*</title>\n?|<!--.*?-->\n?|<!DOCTYPE.*?>\n?", "", svg, flags=re.DOTALL)
     return re.sub(r'(<a xlink:title="([^"]*)">)', r"\1<title>\2</title>", svg)
+
+
+@contextmanager
+def _graph(**arguments: object) -> Iterator[pygraphviz.AGraph]:
+    """Graphviz keeps state for the whole process, so one thread has it from a graph's making to its closing."""
+    with _GRAPHVIZ, _quiet(), closing(pygraphviz.AGraph(**arguments)) as graph:
+        yield graph
 
 
 @contextmanager
@@ -157,7 +164,13 @@ def arranged(
     shapes: Mapping[Key, Shape], links: Sequence[tuple[Key, Key, Wire, bool]]
 ) -> tuple[Scene, dict[Key, Shape]]:
     """Let dot place some shapes from left to right, and route their links. Each link may end in an arrow."""
-    graph = pygraphviz.AGraph(directed=True, strict=False, rankdir="LR", nodesep="0.12", ranksep="0.25")
+    with _graph(directed=True, strict=False, rankdir="LR", nodesep="0.12", ranksep="0.25") as graph:
+        return _arranged_in(graph, shapes, links)
+
+
+def _arranged_in(
+    graph: pygraphviz.AGraph, shapes: Mapping[Key, Shape], links: Sequence[tuple[Key, Key, Wire, bool]]
+) -> tuple[Scene, dict[Key, Shape]]:
     graph.graph_attr.update(nslimit="2", mclimit="0.5")
     names = {key: f"n{index}" for index, key in enumerate(shapes)}
     for key, shape in shapes.items():
@@ -183,8 +196,7 @@ def arranged(
             arrowsize="0.7",
             **ports,
         )
-    with _quiet():
-        graph.layout("dot")
+    graph.layout("dot")
     width, height = map(float, graph.graph_attr["bb"].split(",")[2:])
 
     def point(text: Any) -> Point:
@@ -201,5 +213,4 @@ def arranged(
         scene.wires.append(
             style._replace(points=tuple(points[arrow:]), curved=True, arrow=points[0] if arrow else None)
         )
-    graph.close()
     return scene, placed
