@@ -51,16 +51,18 @@ def checked(function: Callable[P, R]) -> Callable[P, R]:
     @wraps(function)
     def call(*args: P.args, **kwargs: P.kwargs) -> R:
         try:
-            given = signature.bind(*args, **kwargs).arguments
+            bound = signature.bind(*args, **kwargs)
         except TypeError as error:
             names = ", ".join(name for name in signature.parameters if name != "self")
             raise ArgumentError(printable(f"{function.__name__}(): {error}. Its arguments are: {names}.")) from None
-        for name, value in given.items():
+        for name, value in bound.arguments.items():
+            if isinstance(value, abc.Iterator) and _fits([], expected(name)):  # checking would use it up
+                bound.arguments[name] = value = list(value)
             is_many = signature.parameters[name].kind is inspect.Parameter.VAR_POSITIONAL
             for item in value if is_many else [value]:
                 if not _fits(item, expected(name)):
                     raise wrong_type(function.__name__, name, _wanted(expected(name)), item)
-        return function(*args, **kwargs)
+        return function(*bound.args, **bound.kwargs)
 
     return call
 
@@ -101,10 +103,9 @@ def _fits(value: object, kind: object) -> bool:
     if origin is bool:
         return value is None or isinstance(value, Integral) or hasattr(value, "dtype")
     if origin in _COLLECTIONS:
-        if not isinstance(value, abc.Iterable) or isinstance(value, bytes):
+        if not isinstance(value, abc.Iterable) or isinstance(value, bytes | abc.Mapping):
             return False
-        # Looking into an iterator would use it up.
-        return not parts or isinstance(value, abc.Iterator) or all(_fits(item, parts[0]) for item in value)
+        return not parts or all(_fits(item, parts[0]) for item in value)
     if origin is Any or not isinstance(origin, type) or getattr(origin, "_is_protocol", False):
         return True
     return isinstance(value, _WIDER.get(origin, origin))

@@ -6,6 +6,7 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
+from rbd.arguments import checked
 from rbd.errors import UsageError, printable
 from rbd.files import PathLike, bundled, refuse_overwrite, write_whole
 from rbd.model.names import suggestion
@@ -25,8 +26,15 @@ class Example(NamedTuple):
         return self.text.partition("\n")[0].lstrip("# ")
 
 
+@checked
 def examples() -> dict[str, Example]:
-    """The bundled models by name. ``rbd.load(rbd.examples()["hipps"].path)`` reads one."""
+    """The bundled models by name, each with its ``path``, ``text`` and ``summary``.
+
+    Example:
+        >>> import rbd
+        >>> len(rbd.load(rbd.examples()["heater"].path).functions)
+        12
+    """
     return {path.stem: Example(path.stem, path) for path in sorted(bundled("models").glob("*.rbd"))}
 
 

@@ -29,6 +29,8 @@ class Source:
     sha256: str = ""
     sheet: str | None = None
     """None for a text, empty for a table without sheets."""
+    headings: tuple[str, ...] = ()
+    """Those of rows that a program gave, which have no column letters. They stand in row 0."""
 
     @cached_property
     def lines(self) -> list[str]:
@@ -60,6 +62,9 @@ class Location(NamedTuple):
         name = self.source.name
         if self.source.sheet is None:
             return f"{name}:{self.line}:{self.column}"
+        if self.source.headings:
+            row = f", row {self.line}" if self.line else ""
+            return f'{name}{row}, heading "{self.source.headings[self.column - 1]}"'
         sheet = f", sheet {self.source.sheet}" if self.source.sheet else ""
         return f"{name}{sheet}, row {self.line}, column {column_letters(self.column)}"
 

@@ -1,31 +1,53 @@
-"""From a file or a text to a model."""
+"""From a file, a text or a graph to a model."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
+from rbd.arguments import checked
 from rbd.errors import ModelError, Source, UsageError, printable
 from rbd.files import PathLike, check_size, decode, digest, read_bytes, unix_lines
 from rbd.language.settings import read_setting
 from rbd.language.statements import read_declarations
 from rbd.model.build import build
+from rbd.model.declarations import Declarations, Setting
 from rbd.model.model import Model
 from rbd.notices import Notice
 
+if TYPE_CHECKING:
+    import networkx
 
-def load(path: PathLike, *, settings: Iterable[str] = (), require_data: bool = False) -> Model:
+    Components = Iterable[Any]
+    """Mappings by heading, or a DataFrame. It is defined only here, which leaves its check to their reader."""
+
+
+@checked
+def load(
+    path: PathLike, *, settings: Iterable[str] = (), require_data: bool = False, components: Components | None = None
+) -> Model:
     """Read a model file.
 
-    ``settings`` are overrides as ``--set`` spells them, such as ``"Valve.proof_test=2y"``.
-    A component without failure data can still be drawn and put in a formula, so it is an error
-    only when it is evaluated, or here if ``require_data`` is set.
+    Args:
+        path: The file.
+        settings: Overrides as ``--set`` spells them, such as ``"Valve.proof_test=2y"``.
+        require_data: Refuse a component without failure data. Otherwise it can be drawn and put in a formula,
+            and is an error only when it is evaluated.
+        components: Further components, as for :func:`parse`.
+
+    Example:
+        >>> import rbd
+        >>> rbd.load(rbd.examples()["heater"].path).functions[:2]
+        ('SIF-101', 'SIF-102')
     """
     if Path(path).suffix.lower() in (".csv", ".tsv", ".xlsx"):
         raise UsageError(printable(f'{path} is a table. A model file reads it with: components "{Path(path).name}"'))
-    return from_bytes(read_bytes(path), str(path), Path(path).parent, settings, require_data)
+    return from_bytes(read_bytes(path), str(path), Path(path).parent, settings, require_data, components)
 
 
+@checked
 def parse(
     text: str,
     *,
@@ -33,31 +55,96 @@ def parse(
     require_data: bool = False,
     name: str = "<text>",
     folder: PathLike = ".",
+    components: Components | None = None,
 ) -> Model:
-    """Read a model from a text, as :func:`load` does. Instrument lists are looked for in ``folder``."""
+    """Read a model from a text.
+
+    Args:
+        text: The model, as it would stand in a file.
+        settings: Overrides as ``--set`` spells them.
+        require_data: Refuse a component without failure data.
+        name: What errors and reports call the text.
+        folder: Where the instrument lists that the text names are.
+        components: An instrument list, as mappings by heading or a DataFrame. A unit stands in the heading or
+            in the cell. None and NaN are empty cells.
+
+    Example:
+        >>> import rbd
+        >>> rows = [{"Tag": "A", "Lambda DU (FIT)": 100, "Proof test": "1 y"}]
+        >>> f"{rbd.evaluate(rbd.parse('Trip = series(A)', components=rows)).pfd_avg:.2e}"
+        '4.38e-04'
+    """
     data = text.encode("utf-8", errors="replace")
     check_size(len(data), name)
-    return _read(Source(name, unix_lines(text), digest(data)), [], Path(folder), settings, require_data)
+    return _read(Source(name, unix_lines(text), digest(data)), [], Path(folder), settings, require_data, components)
 
 
-def from_bytes(data: bytes, name: str, folder: Path, settings: Iterable[str], require_data: bool) -> Model:
+@checked
+def from_graph(graph: networkx.DiGraph) -> Model:
+    """Read a model from a NetworkX graph: ``Model.graph``, an edited copy of it, or one built by hand.
+
+    An edit takes effect or is refused. Pair causes, piping, requirements and the like come along unchanged.
+
+    Args:
+        graph: A ``DiGraph`` with an edge from each vote to each child. A vote has a ``voting`` or an ``m``.
+            Parameters are node attributes: numbers in hours and rates per hour, or texts with their units.
+
+    Example:
+        >>> import networkx, rbd
+        >>> graph = networkx.DiGraph([("Trip", "A"), ("Trip", "B")])
+        >>> graph.add_node("Trip", voting="1oo2", beta=0)
+        >>> graph.add_nodes_from(["A", "B"], probability=0.01)
+        >>> round(rbd.evaluate(rbd.from_graph(graph)).pfd_avg, 9)
+        0.0001
+    """
+    from rbd.exchange.graph.reading import read_graph
+
+    return settable(read_graph(graph))
+
+
+def from_bytes(
+    data: bytes,
+    name: str,
+    folder: Path,
+    settings: Iterable[str],
+    require_data: bool,
+    components: Components | None = None,
+) -> Model:
     source, notices = decode(data, name)
     if source.text.lstrip().startswith("<"):
         raise UsageError(printable(f"{name} is XML, not a model file. Convert it with rbd import."))
-    return _read(source, notices, folder, settings, require_data)
+    return _read(source, notices, folder, settings, require_data, components)
 
 
-def _read(source: Source, notices: list[Notice], folder: Path, texts: Iterable[str], complete: bool) -> Model:
+def settable(model: Model) -> Model:
+    """The model with what its ``with_settings`` needs."""
+    return replace(model, rebuild=_rebuilt)
+
+
+def _rebuilt(model: Model, texts: Sequence[str]) -> Model:
+    return _built(model.declarations, model.settings, texts, complete=False)
+
+
+def _read(
+    source: Source, notices: list[Notice], folder: Path, texts: Iterable[str], complete: bool, rows: Components | None
+) -> Model:
     declared = read_declarations(source)
     declared.notices += notices
-    if declared.tables:
-        from rbd.exchange.tables.instruments import read_instrument_lists
+    if declared.tables or rows is not None:
+        from rbd.exchange.tables.instruments import read_given_rows, read_instrument_lists
+        from rbd.exchange.tables.rows import table_of
 
         read_instrument_lists(declared, folder)
-    settings = []
-    for text in [texts] if isinstance(texts, str) else texts:
+        if rows is not None:
+            read_given_rows(declared, table_of(rows))
+    return _built(declared, (), [texts] if isinstance(texts, str) else texts, complete)
+
+
+def _built(declared: Declarations, earlier: Sequence[Setting], texts: Iterable[str], complete: bool) -> Model:
+    settings = list(earlier)
+    for text in texts:
         try:
             settings.append(read_setting(text))
-        except ModelError as error:
-            declared.problems += error.problems
-    return build(declared, settings, require_data=complete)
+        except ModelError as error:  # in a copy, because a model that is being rebuilt still holds the original
+            declared = replace(declared, problems=[*declared.problems, *error.problems])
+    return settable(build(declared, settings, require_data=complete))

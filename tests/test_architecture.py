@@ -1,8 +1,10 @@
 import ast
+import inspect
 import subprocess
 import sys
 
 import networkx as nx
+import pytest
 
 import rbd
 from tests.support import MODELS, ROOT
@@ -19,6 +21,7 @@ LAYERS = [
     {"cli"},
     {"__main__"},
 ]
+NO_FUNCTIONS = ("__version__", "borcsok")
 BLIND = {("logic", "language"), ("methods", "language")}
 
 
@@ -49,6 +52,13 @@ def test_imports_run_one_way():
 
 def test_every_public_name_is_documented_in_its_source():
     assert all(getattr(rbd, name).__doc__ for name in rbd.__all__)
+
+
+@pytest.mark.parametrize("name", [name for name in rbd.__all__ if name.islower() and name not in NO_FUNCTIONS])
+def test_a_public_function_explains_each_parameter_and_has_an_example(name):
+    function = getattr(rbd, name)
+    assert ">>> " in function.__doc__
+    assert [item for item in inspect.signature(function).parameters if f"{item}:" not in function.__doc__] == []
 
 
 def test_eval_imports_no_library_that_it_does_not_need():

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
+from rbd.arguments import checked
 from rbd.language.parser import is_bare
 from rbd.language.quantities import write_value
 from rbd.model.model import Model
@@ -31,8 +32,19 @@ def pipe_statement(pipe: Pipe) -> str:
     return f"pipe {Pipe(start, end, pipe.one_way, tuple(items))}"
 
 
+@checked
 def write(model: Model, *, block: str | None = None) -> str:
-    """A model file that gives the same results. Types and defaults are resolved; comments are not kept."""
+    """A model file that gives the same results. Types and defaults are resolved; comments are not kept.
+
+    Args:
+        model: The model.
+        block: Write this block alone.
+
+    Example:
+        >>> import rbd
+        >>> rbd.write(rbd.parse("Trip = parallel(A, B)")).splitlines()[0]
+        'Trip = 1oo2(A, B)'
+    """
     keys = children_first(reversed(model.select(block)), lambda key: model.nodes[key].children[::-1])[::-1]
     nodes = [model.nodes[key] for key in keys]
     votes = [node for node in nodes if isinstance(node, Vote)]

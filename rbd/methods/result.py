@@ -10,6 +10,7 @@ from typing import NamedTuple
 from rbd.bands import pfh_band, risk_reduction, sil_band
 from rbd.model.scope import Scope
 from rbd.notices import Notice
+from rbd.records import Rows, Tabular, attributes
 
 
 class Findings(NamedTuple):
@@ -33,7 +34,7 @@ class Claim(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Result:
+class Result(Tabular):
     """One block by one method. Times are in hours and rates per hour; what a method lacks is None."""
 
     block: str
@@ -96,3 +97,7 @@ class Result:
     def nodes(self) -> dict[str, float]:
         """The PFDavg of every component and vote, by its key in ``Model.graph``."""
         return self._figures(self._scope.order)
+
+    def _rows(self) -> Rows:
+        figures = attributes(self, "block", "method", "pfd_avg", "rrf")
+        return [figures | {"sil": self.band} | attributes(self, "pfh", "failure_rate", "pfd_max", "high_demand")]

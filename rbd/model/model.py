@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from types import MappingProxyType
 from typing import TYPE_CHECKING
 
+from rbd.arguments import checked
 from rbd.errors import UsageError, printable
 from rbd.model.declarations import Declarations, Doubt, NetworkDeclaration, Setting
 from rbd.model.names import fold, suggestion
-from rbd.model.nodes import Cause, Component, Node, Requirement, Vote
+from rbd.model.nodes import Cause, Component, Node, Requirement
 from rbd.model.outline import NO_FUNCTION, Outline
 from rbd.model.scope import Scope
+from rbd.model.snapshot import SNAPSHOT, node_attributes, snapshot
 from rbd.notices import Notice, listing
 
 if TYPE_CHECKING:
@@ -22,7 +24,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Model:
-    """A validated model. Get one from :func:`rbd.load` or :func:`rbd.parse`.
+    """A validated model. Get one from :func:`rbd.load`, :func:`rbd.parse` or :func:`rbd.from_graph`.
 
     ``functions`` are the blocks that no other block uses. ``nodes`` maps each tag and block name
     to its component or vote; a vote without a name has a key such as ``Main#2``.
@@ -36,6 +38,8 @@ class Model:
     outline: Outline
     settings: tuple[Setting, ...]
     doubts: tuple[Doubt, ...] = ()
+    rebuild: Callable[[Model, Sequence[str]], Model] | None = None
+    """What ``with_settings`` calls. The loader supplies it, because this layer cannot read the language."""
 
     def __repr__(self) -> str:
         count = sum(isinstance(node, Component) for node in self.nodes.values())
@@ -68,18 +72,33 @@ class Model:
 
     @cached_property
     def graph(self) -> networkx.DiGraph:
-        """A frozen graph with an edge from each vote to each of its children, in their order."""
+        """A frozen graph with an edge from each vote to each of its children, in their order.
+
+        Nodes carry their parameters, in hours and rates per hour. :func:`rbd.from_graph` reads it, or an edited copy.
+        """
         import networkx
 
-        graph = networkx.DiGraph()
-        for key, node in self.nodes.items():
-            data = {name: value.word or value.number for name, value in node.values.items()}
-            if isinstance(node, Vote):
-                graph.add_node(key, kind="vote", voting=node.voting, m=node.m, named=node.named, **data)
-            else:
-                graph.add_node(key, kind="component", type=node.type, **data)
+        graph = networkx.DiGraph(**{SNAPSHOT: snapshot(self.declarations, self.settings)})
+        graph.add_nodes_from(node_attributes(self.nodes, self.causes).items())
         graph.add_edges_from((key, child) for key, node in self.nodes.items() for child in node.children)
         return networkx.freeze(graph)
+
+    @checked
+    def with_settings(self, *settings: str) -> Model:
+        """A new model, as if these settings had followed its own when it was loaded. This one stays as it is.
+
+        Args:
+            settings: Overrides as ``--set`` spells them. Of two with one target, the later wins.
+
+        Example:
+            >>> import rbd
+            >>> model = rbd.parse("Trip = series(A)", settings=["lambda_du=100FIT", "proof_test=1y"])
+            >>> f"{rbd.evaluate(model.with_settings('A.proof_test=2y')).pfd_avg:.2e}"
+            '8.75e-04'
+        """
+        if self.rebuild is None:
+            raise UsageError("This model is a variant within a study. Put the settings on the model that was loaded.")
+        return self.rebuild(self, settings)
 
     def find(self, name: str) -> str:
         """The key of a block or component, whatever the letter case."""

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from rbd.analysis.comparison import Comparison, comparison_of, methods_in, methods_named
 from rbd.analysis.study import Study, studies_of
+from rbd.arguments import checked
 from rbd.errors import UsageError
 from rbd.exchange.open_psa.fault_tree import FaultTree, fault_tree
 from rbd.exchange.open_psa.writing import as_mef
@@ -18,12 +19,27 @@ from rbd.notices import Notice, grouped
 from rbd.progress import track
 
 
+@checked
 def export(
     model: Model, path: PathLike, *, block: str | None = None, methods: Iterable[str] = ()
 ) -> tuple[Notice, ...]:
-    """Write ``.xml`` (Open-PSA), or ``.csv`` or ``.xlsx`` with a row of results for each function.
+    """Write a model or its results to a file, and return the warnings.
 
-    ``methods`` picks the results, as in :func:`rbd.compare`. The warnings are returned.
+    Args:
+        model: The model.
+        path: ``.xml`` for Open-PSA, or ``.csv`` or ``.xlsx`` for a row of results for each function.
+        block: Export this block alone.
+        methods: The results to give, as for :func:`rbd.compare`.
+
+    Example:
+        >>> import rbd
+        >>> import pathlib, tempfile
+        >>> model = rbd.parse("Trip = 1oo2(A, B)", settings=["probability=0.01"])
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     path = pathlib.Path(folder, "results.csv")
+        ...     warnings = rbd.export(model, path)
+        ...     len(path.read_text(encoding="utf-8").splitlines())
+        2
     """
     kind = format_of(path, ("xml", "csv", "xlsx"))
     refuse_input(path, model.declarations.sources)

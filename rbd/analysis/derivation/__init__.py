@@ -15,6 +15,7 @@ from rbd.analysis.derivation.result import Formula
 from rbd.analysis.derivation.stand_ins import completed
 from rbd.analysis.derivation.symbols import symbols_of
 from rbd.analysis.study import Study, once
+from rbd.arguments import checked
 from rbd.bands import figure
 from rbd.errors import UsageError
 from rbd.methods import derive, method_named
@@ -27,6 +28,7 @@ from rbd.notices import Notice
 __all__ = ["Formula", "formula", "formula_of"]
 
 
+@checked
 def formula(
     model: Model,
     method: str = "t6a",
@@ -36,10 +38,21 @@ def formula(
     order: int | None = None,
     expand: bool = False,
 ) -> Formula:
-    """Derive a block's PFDavg by ``groot``, ``groot-full``, ``t6a`` or ``iec``.
+    """Derive a block's PFDavg as a formula.
 
-    ``identical`` gives equal values, and missing ones, one symbol between them. ``order`` keeps the terms
-    that multiply at most so many failures, and ``expand`` gives a single polynomial.
+    Args:
+        model: The model. It needs no numbers.
+        method: ``groot``, ``groot-full``, ``t6a`` or ``iec``.
+        block: The block. It may be left out if the model has one function.
+        identical: Give equal values, and missing ones, one symbol between them.
+        order: Keep the terms that multiply at most so many failures.
+        expand: Give a single polynomial.
+
+    Example:
+        >>> import rbd
+        >>> model = rbd.parse("1oo2(A, B)", settings=["pfd=1e-3", "beta=5%"])
+        >>> rbd.formula(model, "groot").expression
+        PFD*beta
     """
     method = method_named(method)
     if order is not None and order < 1:

@@ -15,13 +15,14 @@ from rbd.analysis.derivation.recording import Step, resting_on, substituted
 from rbd.analysis.derivation.symbols import Quantity
 from rbd.errors import LimitError
 from rbd.notices import Notice
+from rbd.records import Rows, Tabular
 
 _LARGEST_EXPRESSION = 2_000_000
 _DEEPEST_EXPRESSION = 150
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Formula:
+class Formula(Tabular):
     """``steps`` end with the block's PFDavg, and ``rate_steps`` go on to its failure rate or PFH.
 
     ``value`` and ``rate_value`` are None where the model lacks numbers. The formula holds under
@@ -79,6 +80,14 @@ class Formula:
             lines.append(rf"&\approx {latex.number(float(f'{self.value:.9g}'))}")
         lines += [rf"&\text{{if }} {latex.condition(condition)}" for condition in self.conditions]
         return "$$\\begin{aligned}\n" + " \\\\\n".join(lines) + "\n\\end{aligned}$$"
+
+    def _rows(self) -> Rows:
+        for item in self.legend:
+            parameter = item.parameter
+            yield {"symbol": item.name, "value": item.value, "unit": parameter.unit, "meaning": parameter.help}
+
+    def _repr_html_(self) -> None:  # type: ignore[override]
+        """None, because a notebook would show the table of symbols in place of the maths."""
 
 
 def extent(steps: Sequence[Step]) -> tuple[int, int]:

@@ -14,6 +14,7 @@ import numpy as np
 from rbd import limits
 from rbd.analysis.drivers.events import EventTree, events_of
 from rbd.analysis.study import Study, once
+from rbd.arguments import checked
 from rbd.errors import LimitError, UsageError
 from rbd.logic.arrays import Floats
 from rbd.logic.circuit import Circuit, Module
@@ -21,6 +22,7 @@ from rbd.logic.gates import Key
 from rbd.methods.polynomial import ONE, ZERO, Polynomial
 from rbd.model.model import Model
 from rbd.notices import Notice
+from rbd.records import Rows, Tabular
 
 _MOST_CANDIDATES = 2_000_000
 
@@ -33,7 +35,7 @@ class CutSet(NamedTuple):
 
 
 @dataclass(frozen=True)
-class CutSets:
+class CutSets(Tabular):
     """``count`` is that of all minimal cut sets, and ``count_within_order`` of those that the order lets in.
 
     ``single_points`` are the components that fail the function alone, and ``single_causes`` the causes that do.
@@ -48,9 +50,32 @@ class CutSets:
     single_causes: tuple[str, ...]
     warnings: tuple[Notice, ...]
 
+    def _rows(self) -> Rows:
+        for events, pfd_avg in self.cut_sets:
+            yield {"block": self.block, "events": events, "order": len(events), "pfd_avg": pfd_avg}
 
+    def _notes(self) -> Iterator[str]:
+        if len(self.cut_sets) < self.count:
+            yield f"These are {len(self.cut_sets):,} of {self.count:,} minimal cut sets."
+        yield from self.warnings
+
+
+@checked
 def cutsets(model: Model, *, block: str | None = None, limit: int = 20, order: int | None = None) -> CutSets:
-    """The ``limit`` cut sets with the highest mean probability, among those of at most ``order`` events."""
+    """The minimal cut sets with the highest mean probability, and the count of them all.
+
+    Args:
+        model: The model.
+        block: The block. It may be left out if the model has one function.
+        limit: How many to list.
+        order: List only those of at most so many events.
+
+    Example:
+        >>> import rbd
+        >>> model = rbd.parse("Trip = 1oo2(A, B)", settings=["probability=0.01"])
+        >>> rbd.cutsets(model).cut_sets[0].events
+        ('A', 'B')
+    """
     if limit < 0 or (order is not None and order < 1):
         raise UsageError("The limit cannot be negative, and the order starts at 1.")
     return cut_sets_of(Study(model, block), limit, order)

@@ -10,9 +10,11 @@ import numpy as np
 
 from rbd.analysis.drivers.events import events_of
 from rbd.analysis.study import Study, once
+from rbd.arguments import checked
 from rbd.logic.gates import Key, Layer
 from rbd.model.model import Model
 from rbd.notices import Notice
+from rbd.records import Rows, Tabular
 
 _VALUES_AT_ONCE = 4_000_000
 
@@ -34,7 +36,7 @@ class Measures(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Importance:
+class Importance(Tabular):
     """``events`` are in falling order of Fussell-Vesely importance."""
 
     block: str
@@ -42,9 +44,24 @@ class Importance:
     events: tuple[Measures, ...]
     warnings: tuple[Notice, ...]
 
+    def _rows(self) -> Rows:
+        return ({"block": self.block, **event._asdict()} for event in self.events)
 
+
+@checked
 def importance(model: Model, *, block: str | None = None) -> Importance:
-    """Time-averaged importance measures of every component and cause of one block."""
+    """Time-averaged importance measures of every component and cause of one block.
+
+    Args:
+        model: The model.
+        block: The block. It may be left out if the model has one function.
+
+    Example:
+        >>> import rbd
+        >>> model = rbd.parse("Trip = 1oo2(A, B)", settings=["probability=0.01"])
+        >>> [round(event.birnbaum, 6) for event in rbd.importance(model).events]
+        [0.01, 0.01]
+    """
     study = Study(model, block)
     tree = events_of(study, with_rate=False)
     events = sorted(_measure(study).values(), key=lambda event: -float(f"{event.fussell_vesely or 0:.10e}"))

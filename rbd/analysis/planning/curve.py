@@ -10,6 +10,7 @@ import numpy as np
 
 from rbd.analysis.study import Study
 from rbd.analysis.variants import stroked, without_strokes
+from rbd.arguments import checked
 from rbd.errors import UsageError
 from rbd.logic.arrays import Floats
 from rbd.methods.exact.batch import Batch
@@ -18,6 +19,7 @@ from rbd.methods.exact.windows import break_points
 from rbd.model.model import Model
 from rbd.model.parameters import HOURS_PER_YEAR, PARAMETERS
 from rbd.notices import Notice
+from rbd.records import Rows, Tabular
 
 _INSTANT = 1e-6
 _EVEN_STEPS = 12
@@ -34,7 +36,7 @@ class Point(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Curve:
+class Curve(Tabular):
     block: str
     points: tuple[Point, ...]
     pfd_avg: float
@@ -45,7 +47,16 @@ class Curve:
     """Times and values dense enough to plot."""
     high_demand: bool = False
 
+    def _rows(self) -> Rows:
+        for index, point in enumerate(self.points):
+            row = {"block": self.block, **point._asdict()}
+            if self.without_pst:
+                other = self.without_pst.points[index]
+                row |= {"before_without_pst": other.before, "after_without_pst": other.after}
+            yield row
 
+
+@checked
 def curve(
     model: Model,
     *,
@@ -54,9 +65,20 @@ def curve(
     until: float | None = None,
     without_pst: bool = False,
 ) -> Curve:
-    """PFD(t) at the hours in ``at``, or else at every test and at even steps up to ``until``.
+    """PFD(t) by ``exact``, just before and just after each moment.
 
-    By default that is one period of the calendar, but at most ten of its longest cycles.
+    Args:
+        model: The model.
+        block: The block. It may be left out if the model has one function.
+        at: The moments, in hours. By default they are every test, and even steps up to ``until``.
+        until: The last hour. By default it is one period of the calendar, but at most ten of its longest cycles.
+        without_pst: Add the curve without partial stroke tests.
+
+    Example:
+        >>> import rbd
+        >>> model = rbd.parse("Trip = series(A)", settings=["lambda_du=100FIT", "proof_test=1y"])
+        >>> f"{rbd.curve(model, at=[1000]).points[0].before:.1e}"
+        '1.0e-04'
     """
     longest = PARAMETERS["mission"].range[1]
     if not all(0 <= t <= longest for t in at) or not (until is None or 0 < until <= longest):

@@ -14,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rbd.analysis.study import Study, once
+from rbd.arguments import checked
 from rbd.logic.circuit import Circuit
 from rbd.logic.gates import Key, Layer, gates_of
 from rbd.logic.pieces import Piece, split
@@ -27,10 +28,11 @@ from rbd.model.nodes import Cause, Component, Node
 from rbd.model.scope import Scope
 from rbd.model.traversal import children_first
 from rbd.notices import Notice
+from rbd.records import Rows, Tabular, attributes
 
 
 @dataclass(frozen=True)
-class SpuriousTrips:
+class SpuriousTrips(Tabular):
     """``rate`` is per hour, and None if no component states a safe rate. It omits those in ``not_assessed``."""
 
     block: str
@@ -44,6 +46,9 @@ class SpuriousTrips:
     def mean_time(self) -> float | None:
         """The mean time to a spurious trip, in hours."""
         return None if self.rate is None else 1 / self.rate if self.rate else math.inf
+
+    def _rows(self) -> Rows:
+        return [attributes(self, "block", "rate", "mean_time", "partial_rate", "not_assessed")]
 
 
 class _Trips(NamedTuple):
@@ -60,8 +65,22 @@ class _Trips(NamedTuple):
         return Failure(Polynomial({0: rate * self.downtime}), Polynomial({0: rate}))
 
 
+@checked
 def spurious_trips(model: Model, *, block: str | None = None) -> SpuriousTrips:
-    """A 1oo2 gives (2 − β)·λs, and a 2oo3 gives 6·((1 − β)·λs)²·MTTR + β·λs."""
+    """How often a block trips with no demand.
+
+    A 1oo2 gives (2 − β)·λs, and a 2oo3 gives 6·((1 − β)·λs)²·MTTR + β·λs.
+
+    Args:
+        model: The model.
+        block: The block. It may be left out if the model has one function.
+
+    Example:
+        >>> import rbd
+        >>> model = rbd.parse("1oo2(A, B)", settings=["lambda_du=0", "lambda_s=1e-6/h", "mttr=8h", "beta=10%"])
+        >>> f"{rbd.spurious_trips(model).rate:.2g}"
+        '1.9e-06'
+    """
     return trips_of(Study(model, block))
 
 

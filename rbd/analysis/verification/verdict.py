@@ -25,6 +25,7 @@ from rbd.analysis.verification.criteria import (
 )
 from rbd.analysis.verification.hardware import Element, elements_of
 from rbd.analysis.verification.spurious import SpuriousTrips, trips_of
+from rbd.arguments import checked
 from rbd.bands import figure
 from rbd.errors import UsageError
 from rbd.language.quantities import read_value
@@ -35,12 +36,13 @@ from rbd.model.model import Model
 from rbd.model.parameters import CRITERIA, Value
 from rbd.notices import Notice
 from rbd.progress import track
+from rbd.records import Results, Rows, Tabular, attributes
 
 MET_IF = "Met only under the open condition"
 
 
 @dataclass(frozen=True)
-class Verdict:
+class Verdict(Tabular):
     """One block. ``sil`` is the highest that all the assessed criteria allow.
 
     ``status`` is "met", "not met", "not assessed" or "no requirement". A systematic capability that the model
@@ -87,14 +89,36 @@ class Verdict:
     def not_assessed(self) -> tuple[str, ...]:
         return tuple(check.criterion for check in self.checks if check.status == NOT_ASSESSED)
 
+    def _rows(self) -> Rows:
+        """The open conditions stand beside the status, which must not be read without them."""
+        yield {
+            **attributes(self, "block", "status", "conditions", "met"),
+            "required": self.targets,
+            **attributes(self.result, "method", "pfd_avg", "rrf", "pfh"),
+            **attributes(self, "sil", "hft", "margin", "limiting", "justified", "not_assessed"),
+        }
 
-def verify(model: Model, *, method: str = "exact", route: str | None = None, block: str | None = None) -> list[Verdict]:
-    """Check every ``require`` of a model, or that of one block. Functions without one are listed too.
 
-    ``route`` is ``"61511"`` (the default), ``"1H"`` or ``"2H"``, for the requirements that name none.
+@checked
+def verify(
+    model: Model, *, method: str = "exact", route: str | None = None, block: str | None = None
+) -> Results[Verdict]:
+    """Check every ``require`` of a model. Functions without one are listed too.
+
+    Args:
+        model: The model.
+        method: The method that gives the figures, one of ``rbd.METHODS``.
+        route: ``"61511"`` (the default), ``"1H"`` or ``"2H"``, for the requirements that name none.
+        block: Check this block alone.
+
+    Example:
+        >>> import rbd
+        >>> model = rbd.parse("Trip = series(A)\\nrequire Trip(sil = 2)", settings=["pfd=0.02"])
+        >>> [(verdict.block, verdict.status) for verdict in rbd.verify(model)]
+        [('Trip', 'not met')]
     """
     method, route = choices(method, route)
-    verdicts = [verdict_of(study, method, route) for study in track(to_assess(model, block), "Verifying")]
+    verdicts = Results(verdict_of(study, method, route) for study in track(to_assess(model, block), "Verifying"))
     if all(verdict.status == NO_REQUIREMENT for verdict in verdicts):
         raise UsageError(f"There is no requirement to check. Add one, as in: require {verdicts[0].block}(sil = 2)")
     return verdicts

@@ -16,7 +16,7 @@ from rbd.language.typography import plain
 from rbd.model.declarations import ComponentDeclaration, Declarations, Doubt, Reference
 from rbd.model.names import fold
 from rbd.model.parameters import PARAMETERS, Value
-from rbd.notices import Notice
+from rbd.notices import Notice, listing
 
 _TITLE_ROWS = 100
 _FIGURE = re.compile(r"[-+]?[\d.,]*\d(e[-+]?\d+)?\s*[a-z%/]{0,8}", re.IGNORECASE)
@@ -32,6 +32,22 @@ def read_instrument_lists(declared: Declarations, folder: Path) -> None:
             raise ModelError([*declared.problems, *error.problems]) from None
         except RbdError as error:
             raise ModelError([*declared.problems, Problem(str(error), at)]) from None
+
+
+def read_given_rows(declared: Declarations, table: Table) -> None:
+    """Add the components of a table whose first row is known to hold the headings."""
+    declared.sources.append(table.source)
+    if len(table.rows) < 2:
+        declared.notices.append(Notice("components has no rows"))
+        return
+    _, headings = _find_header(table.rows[:1])
+    if not headings:
+        message = (
+            "components needs a heading called Tag, and one for a type or a parameter, such as Lambda DU (FIT). "
+            f"Its headings are: {listing(table.source.headings, 12)}."
+        )
+        raise ModelError([*declared.problems, Problem(message)])
+    _List(declared, table, 0, headings).read()
 
 
 def _read_list(declared: Declarations, path: Path, sheet: str | None, at: Location | None) -> None:
@@ -108,7 +124,8 @@ class _List:
             if parameter and parameter.holder == "vote":
                 of_votes.append(self.header.cells[column].text)
             elif meaning in self.columns:
-                first = column_letters(self.columns[meaning] + 1)
+                earlier, given = self.columns[meaning], self.table.source.headings
+                first = f'"{given[earlier]}"' if given else column_letters(earlier + 1)
                 self._fault(self.header, column, f"This column and column {first} both give {meaning}. Keep one.")
             else:
                 self.columns[meaning] = column

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from rbd.analysis.comparison import comparison_of
 from rbd.analysis.study import Study
+from rbd.arguments import checked
 from rbd.errors import UsageError, printable
 from rbd.files import PathLike, format_of, write_whole
 from rbd.methods import method_named
@@ -30,6 +31,7 @@ class Drawing:
     warnings: tuple[Notice, ...]
     _scene: Scene = field(repr=False)
 
+    @checked
     def render(self, kind: str, identifier: str = "rbd") -> bytes:
         """The bytes of an svg, png, pdf or dot file. ``identifier`` keeps SVGs in one page apart."""
         if kind not in FORMATS:
@@ -46,6 +48,7 @@ class Drawing:
     def dot(self) -> str:
         return self.render("dot").decode()
 
+    @checked
     def save(self, path: PathLike) -> None:
         """The ending picks the format: .svg, .png, .pdf or .dot."""
         write_whole(path, self.render(format_of(path, FORMATS)))
@@ -54,6 +57,7 @@ class Drawing:
         return self.svg
 
 
+@checked
 def draw(
     model: Model,
     *,
@@ -65,8 +69,18 @@ def draw(
 ) -> Drawing:
     """Draw one block, with the figures of a method if the model has numbers.
 
-    ``view`` is ``"rbd"``, ``"tree"`` or ``"piping"``. ``heat`` shades by importance, and ``depth`` opens only
-    so many levels of named blocks, the drawn block being the first.
+    Args:
+        model: The model.
+        block: The block. It may be left out if the model has one function.
+        view: ``"rbd"``, ``"tree"`` or ``"piping"``.
+        method: The method that gives the figures, one of ``rbd.METHODS``.
+        heat: Shade by importance.
+        depth: Open only so many levels of named blocks, the drawn block being the first.
+
+    Example:
+        >>> import rbd
+        >>> "<svg" in rbd.draw(rbd.parse("Trip = 1oo2(A, B)")).svg
+        True
     """
     method = method_named(method)
     if view not in VIEWS or (depth or 0) < 0:

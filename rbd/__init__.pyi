@@ -1,0 +1,51 @@
+# The one list of public names. Type checkers and editors read it, and so does __init__.py.
+
+from rbd.analysis.comparison import Comparison as Comparison
+from rbd.analysis.comparison import compare as compare
+from rbd.analysis.comparison import evaluate as evaluate
+from rbd.analysis.derivation import Formula as Formula
+from rbd.analysis.derivation import formula as formula
+from rbd.analysis.drivers.cut_sets import CutSets as CutSets
+from rbd.analysis.drivers.cut_sets import cutsets as cutsets
+from rbd.analysis.drivers.importance import Importance as Importance
+from rbd.analysis.drivers.importance import importance as importance
+from rbd.analysis.many import Evaluations as Evaluations
+from rbd.analysis.many import evaluate_many as evaluate_many
+from rbd.analysis.planning.curve import Curve as Curve
+from rbd.analysis.planning.curve import curve as curve
+from rbd.analysis.planning.solve import Solution as Solution
+from rbd.analysis.planning.solve import solve as solve
+from rbd.analysis.planning.stroke_tests import StrokeBenefit as StrokeBenefit
+from rbd.analysis.planning.stroke_tests import pst as pst
+from rbd.analysis.planning.sweep import Sweep as Sweep
+from rbd.analysis.planning.sweep import sweep as sweep
+from rbd.analysis.verification.spurious import SpuriousTrips as SpuriousTrips
+from rbd.analysis.verification.spurious import spurious_trips as spurious_trips
+from rbd.analysis.verification.verdict import Verdict as Verdict
+from rbd.analysis.verification.verdict import verify as verify
+from rbd.bundle import examples as examples
+from rbd.errors import ArgumentError as ArgumentError
+from rbd.errors import LimitError as LimitError
+from rbd.errors import ModelError as ModelError
+from rbd.errors import NotApplicableError as NotApplicableError
+from rbd.errors import RbdError as RbdError
+from rbd.errors import UsageError as UsageError
+from rbd.importing import Imported as Imported
+from rbd.importing import import_file as import_file
+from rbd.language.writer import write as write
+from rbd.loading import from_graph as from_graph
+from rbd.loading import load as load
+from rbd.loading import parse as parse
+from rbd.methods import METHODS as METHODS
+from rbd.methods import borcsok as borcsok
+from rbd.methods.result import Claim as Claim
+from rbd.methods.result import Result as Result
+from rbd.model.model import Model as Model
+from rbd.records import Results as Results
+from rbd.views.diagram import Drawing as Drawing
+from rbd.views.diagram import draw as draw
+from rbd.views.export import export as export
+from rbd.views.report import Report as Report
+from rbd.views.report import report as report
+
+__version__: str

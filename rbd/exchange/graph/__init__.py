@@ -1,0 +1,1 @@
+"""NetworkX graphs as a way in."""

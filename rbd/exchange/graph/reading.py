@@ -1,0 +1,215 @@
+"""A graph as a model.
+
+What the graph changes is applied to the statements that it came with, of which a hand-built one has none.
+The model that results is then held against the graph, so that no edit can be lost.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+import networkx as nx
+
+from rbd.arguments import wrong_type
+from rbd.errors import ModelError, Problem, Source
+from rbd.exchange.graph.attributes import MARKS, Attributes, faults_of, kind_of, stated, value_of, voting_of
+from rbd.model.build import build
+from rbd.model.declarations import (
+    ComponentDeclaration,
+    Declarations,
+    NetworkDeclaration,
+    Reference,
+    Setting,
+    TypeDeclaration,
+    Values,
+    VoteDeclaration,
+)
+from rbd.model.model import Model
+from rbd.model.names import fold
+from rbd.model.nodes import Vote
+from rbd.model.parameters import PARAMETERS, Value
+from rbd.model.snapshot import SNAPSHOT, node_attributes, plain_value, restored
+from rbd.notices import Notice
+
+_FROM_PIPES = "comes from piping, which a graph cannot change. Edit the pipes in the model's text."
+
+
+def read_graph(graph: object) -> Model:
+    if not isinstance(graph, nx.DiGraph) or graph.is_multigraph():
+        raise wrong_type("from_graph", "graph", "a networkx.DiGraph", graph)
+    _refuse(faults_of(graph))
+    reader = _Reader(graph)
+    _refuse(reader.changed_marks())
+    model = reader.model()
+    _refuse(reader.lost_in(model))
+    return model
+
+
+def _refuse(faults: Iterable[str]) -> None:
+    if problems := [Problem(fault) for fault in faults]:
+        raise ModelError(problems)
+
+
+class _Reader:
+    """``now`` holds each node's attributes, and ``before`` those that it had if it was there as the same kind."""
+
+    def __init__(self, graph: nx.DiGraph) -> None:
+        self.graph = graph
+        self.now = {key: stated(data) for key, data in graph.nodes(data=True)}
+        has_origin = SNAPSHOT in graph.graph
+        self.declared, settings = restored(graph.graph[SNAPSHOT]) if has_origin else (Declarations(), ())
+        self.declared.sources = [Source("<graph>")]
+        origin = build(self.declared, settings) if has_origin else None
+        self.origin = origin.nodes if origin else {}
+        attributes = node_attributes(self.origin, origin.causes if origin else ())
+        self.removed = {key for key in attributes if key not in graph}
+        self.before = {
+            key: stated(data)
+            for key, data in attributes.items()
+            if key in graph and data["kind"] == kind_of(graph, key)
+        }
+        self.settings = [item for item in settings if not (len(item.targets) == 1 and self._is_gone(item.targets[0]))]
+        self.problems: list[Problem] = []
+        self.edits: dict[str, dict[str, Value]] = {}
+
+    def changed_marks(self) -> Iterator[str]:
+        for key, now in self.now.items():
+            for mark in MARKS:
+                if now.get(mark) != self.before.get(key, {}).get(mark):
+                    subject = "piping" if mark == "network" else "a beta(...) statement"
+                    yield (
+                        f"Node {key} has a {mark} mark that does not fit the graph's statements, so {subject} could "
+                        "be lost. Start from model.graph.copy(), and keep this node's name. A new node takes no mark."
+                    )
+            if "network" in self.before.get(key, {}) and self._is_reshaped(key):
+                yield f"Node {key} {_FROM_PIPES}"
+
+    def model(self) -> Model:
+        declared = self.declared
+        components = {item.tag: item for item in declared.components if self._stays(item.tag, "component")}
+        blocks = {item.key: item for item in declared.blocks if self._stays(item.key, "vote")}
+        self._forget_removed()
+        for key, now in self.now.items():
+            try:
+                changed = self._changed(key)
+                self.edits[key] = {name: value_of(key, name, now[name]) for name in changed if name in PARAMETERS}
+                block = blocks.get(now.get("network", key))
+                if isinstance(block, NetworkDeclaration):
+                    blocks[block.key] = block._replace(values=self._values(key, block.values))
+                elif "network" in now:
+                    raise ModelError.at(None, f"Node {key} {_FROM_PIPES}")
+                elif self.graph.succ[key]:
+                    blocks[key] = self._vote(key, block)
+                elif now != self.before.get(key):
+                    components[key] = self._component(key, components.get(key))
+            except ModelError as error:
+                self.problems += error.problems
+        if self.problems:
+            raise ModelError(self.problems)
+        declared.components, declared.blocks = list(components.values()), list(blocks.values())
+        return build(declared, self.settings)
+
+    def lost_in(self, model: Model) -> Iterator[str]:
+        """Each way in which the model is not what the graph says."""
+        for key, now in self.now.items():
+            node = model.nodes.get(key)
+            if node is None or list(node.children) != list(self.graph.succ[key]):
+                yield f"Node {key} {_FROM_PIPES}"
+                continue
+            before = self.before.get(key, {})
+            for name in PARAMETERS:
+                found, edit = node.values.get(name), self.edits[key].get(name)
+                follows_edit = (found and found.parameter != name) or now.get("type") != before.get("type")
+                wanted = plain_value(edit) if edit else now.get(name)
+                if name in before and name not in now and found and found.parameter == name:
+                    yield f"Node {key} inherits its {name}, so that cannot be removed. Give it another value."
+                elif name in now and (edit or not follows_edit) and wanted != (found and plain_value(found)):
+                    yield f"Node {key} cannot have {name} = {now[name]}: {self._obstacle(key, found)}"
+
+    def _obstacle(self, key: str, found: Value | None) -> str:
+        if "network" in self.now[key]:
+            return "the votes of a network have the same parameters. Change all of them, or use with_settings."
+        if found:
+            return f"the model's statements or settings make it {plain_value(found)}. Use with_settings."
+        if self.graph.succ[key]:
+            return "a series takes no parameters, and a beta(...) statement holds for its own members only."
+        return "its other data leave no use for it (a pfd includes everything, and pst needs pst_coverage)."
+
+    def _changed(self, key: str) -> Attributes:
+        before = self.before.get(key, {})
+        return {
+            name: value
+            for name, value in self.now[key].items()
+            if value != before.get(name) or isinstance(value, bool) != isinstance(before.get(name), bool)
+        }
+
+    def _is_reshaped(self, key: str) -> bool:
+        moved = key not in self.before or tuple(self.graph.succ[key]) != self.origin[key].children
+        return moved or not {"voting", "m", "named"}.isdisjoint(self._changed(key))
+
+    def _stays(self, key: str, kind: str) -> bool:
+        return kind_of(self.graph, key) == kind if key in self.graph else key not in self.removed
+
+    def _is_gone(self, name: str) -> bool:
+        return self.declared.names.get(fold(name), name) in self.removed
+
+    def _forget_removed(self) -> None:
+        declared = self.declared
+        if dropped := [need.block for need in declared.requirements if need.block in self.removed]:
+            declared.notices.append(Notice("These are no longer in the graph, so their requirements are gone", dropped))
+        declared.requirements = [need for need in declared.requirements if need.block not in self.removed]
+        declared.notes = [note for note in declared.notes if not (note[0] and self._is_gone(note[0].name))]
+        declared.justifications = [
+            reason for reason in declared.justifications if not (reason.block and self._is_gone(reason.block.name))
+        ]
+        for key in self.removed:
+            declared.names.pop(fold(key), None)
+
+    def _values(self, key: str, own: Values) -> Values:
+        dropped = self.before.get(key, {}).keys() - self.now[key].keys()
+        if not (dropped or self.edits[key]):
+            return own
+        return {name: value for name, value in own.items() if name not in dropped} | self.edits[key]
+
+    def _name(self, key: str) -> None:
+        if (first := self.declared.names.first(key)) != key:
+            raise ModelError.at(None, f"Node {key} is spelt {first} in the model's statements. Use one spelling.")
+
+    def _component(self, key: str, old: ComponentDeclaration | None) -> ComponentDeclaration:
+        self._name(key)
+        kind = None
+        if (name := self.now[key].get("type")) is not None:
+            is_new = fold(name) not in self.declared.type_names
+            kind = Reference(self.declared.type_names.first(name))
+            if is_new and key not in self.before:  # a label for settings; on a known node it would be a slip
+                self.declared.types.append(TypeDeclaration(kind.name, {}))
+        self._outrank_settings(key)
+        as_settings = {item.value for item in self.settings}
+        values = self._values(key, old.values if old else {})
+        return ComponentDeclaration(key, {name: item for name, item in values.items() if item not in as_settings}, kind)
+
+    def _outrank_settings(self, key: str) -> None:
+        """A setting on a block outranks a component's own value, so an edit of such a value becomes one too."""
+        held = {item.value for item in self.settings}
+        for name, value in self.edits[key].items() if key in self.before else ():
+            if self.origin[key].values.get(name) in held:
+                text = f"{key}.{name}={plain_value(value)}{PARAMETERS[name].unit}"
+                self.settings.append(Setting(text, (key,), value, on_node=True))
+
+    def _vote(self, key: str, old: VoteDeclaration | None) -> VoteDeclaration:
+        now, changed = self.now[key], self._changed(key)
+        children = tuple(map(Reference, self.graph.succ[key]))
+        if old and not self._is_reshaped(key):
+            m, series = old.m, old.series
+        else:  # of voting and m, one that was edited outranks one that was not
+            edited = {name: changed[name] for name in ("voting", "m") if name in changed}
+            kept = {name: now[name] for name in ["voting" if "voting" in now else "m"] if name in now}
+            m, series = voting_of(key, edited or kept, len(children))
+            series |= kept.get("voting") == "series" and m == len(children)
+        was = self.origin.get(key)
+        unnamed = isinstance(was, Vote) and not was.named and not now.get("named") and len(self.graph.pred[key]) == 1
+        if not unnamed:
+            self._name(key)
+        return VoteDeclaration(
+            key, not unnamed, m, children, self._values(key, old.values if old else {}), None, series
+        )
