@@ -1,5 +1,6 @@
 import ast
 import inspect
+import re
 import subprocess
 import sys
 
@@ -58,7 +59,8 @@ def test_every_public_name_is_documented_in_its_source():
 def test_a_public_function_explains_each_parameter_and_has_an_example(name):
     function = getattr(rbd, name)
     assert ">>> " in function.__doc__
-    assert [item for item in inspect.signature(function).parameters if f"{item}:" not in function.__doc__] == []
+    explained = re.findall(r"^ +(\w+)(?::|$)", function.__doc__, re.MULTILINE)
+    assert set(inspect.signature(function).parameters) <= set(explained)
 
 
 def test_eval_imports_no_library_that_it_does_not_need():
