@@ -10,6 +10,7 @@ import argparse
 import compileall
 import csv
 import json
+import math
 import os
 import shutil
 import subprocess
@@ -21,6 +22,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
 
+import arrays
 import samples
 from openpyxl import Workbook
 
@@ -28,6 +30,7 @@ import rbd
 
 HERE = Path(__file__).parent
 BURNER = HERE.parent / "models" / "burner_train.rbd"
+HEATER = BURNER.with_name("heater.rbd")
 Task = Callable[[], object]
 
 
@@ -41,7 +44,14 @@ class Measure(NamedTuple):
 
 def python(*arguments: object) -> Task:
     command = [sys.executable, *map(str, arguments)]
-    return lambda: subprocess.run(command, check=True, capture_output=True).stdout
+
+    def run() -> bytes:
+        done = subprocess.run(command, capture_output=True)
+        if done.returncode > 1 or b"Traceback" in done.stderr:  # 1 is a requirement that is not met
+            raise RuntimeError(done.stderr.decode())
+        return done.stdout
+
+    return run
 
 
 def command(*arguments: object) -> Task:
@@ -58,6 +68,14 @@ def side_by_side(name: str, task: Task, reference: Task, most: float, rounds: in
     """The best of some rounds, in which the two take turns."""
     times = [(seconds(task), seconds(reference)) for _ in range(rounds)]
     return Measure(name, min(first for first, _ in times), min(second for _, second in times), most)
+
+
+def megabytes(*arguments: object) -> float:
+    """The most memory that one Python process takes."""
+    child = subprocess.Popen([sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(child.pid, 0)
+    assert status == 0
+    return usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 
 
 def saved(name: str, text: str) -> Path:
@@ -91,11 +109,8 @@ def calendars() -> Iterator[Measure]:
     large, small = (command("eval", file, "--method", "exact") for file in files)
     yield side_by_side("exact, monthly PSTs for 20 y, 30,000 / 3,000 components", large, small, 12, 3)
     if hasattr(os, "wait4"):
-        child = subprocess.Popen(
-            [sys.executable, "-m", "rbd", "eval", files[0], "--method", "exact"], stdout=subprocess.DEVNULL
-        )
-        megabytes = os.wait4(child.pid, 0)[2].ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-        yield Measure("exact, the same 30,000: MB of memory / 1,000", megabytes, 1_000, 1)
+        used = megabytes("-m", "rbd", "eval", files[0], "--method", "exact")
+        yield Measure("exact, the same 30,000: MB of memory / 1,000", used, 1_000, 1)
     awkward = {
         "997 h beside 8760 h": ["A.proof_test=997h", "proof_test=8760h"],
         "daily PSTs for 25 y": ["proof_test=1y", "pst=1d", "pst_coverage=60%", "proof_coverage=90%", "mission=25y"],
@@ -106,20 +121,41 @@ def calendars() -> Iterator[Measure]:
         yield side_by_side(f"eval, {name} / burner train", task, command("eval", BURNER), 3)
 
 
+def batches() -> Iterator[Measure]:
+    rates = arrays.rates(10_000)
+    yield side_by_side(
+        "evaluate_many, 10,000 sets / NumPy by hand", lambda: arrays.by_rbd(rates), lambda: arrays.by_hand(rates), 5, 9
+    )
+    worst = abs(arrays.by_rbd(rates) / arrays.by_hand(rates) - 1).max()
+    yield Measure("the same, largest difference in millionths / 1", 1e6 * worst, 1, 1)
+    if hasattr(os, "wait4"):
+        yield Measure("evaluate_many, a million sets: MB of memory / 500", megabytes(HERE / "arrays.py", 10**6), 500, 1)
+
+
+def planning() -> Iterator[Measure]:
+    verify = command("verify", HEATER)
+    solve = command("solve", HEATER, "--block", "SIF-201", "--vary", "SIF-201.proof_test")
+    yield side_by_side("solve, SIF-201 / verify, heater", solve, verify, 2)
+    yield side_by_side("pst, heater / verify, heater", command("pst", HEATER), verify, 2)
+
+
 def peer() -> Iterator[Measure]:
     if not find_spec("repyability"):
         print("peer: skipped, because RePyability is not installed")
         return
     file = saved("plant.rbd", samples.plant(1_000))
-    start = time.perf_counter()
-    theirs = json.loads(python(HERE / "peer.py", 1_000)())
-    their_process = time.perf_counter() - start
     model = rbd.load(file)
-    rbd.evaluate(rbd.load(BURNER))  # their time holds no imports either
-    start = time.perf_counter()
-    ours = [rbd.evaluate(model, block=name).pfd_avg for name in model.functions]
-    yield Measure("exact, 1,000 functions / RePyability", time.perf_counter() - start, theirs["seconds"], 1 / 10)
-    yield Measure("the same, whole process", seconds(command("eval", file, "--method", "exact")), their_process, 1 / 3)
+    ours = [found.trusted.pfd_avg for found in rbd.compare(model, "exact")]  # their time holds no imports either
+    rounds = []
+    for _ in range(3):
+        start = time.perf_counter()
+        theirs = json.loads(python(HERE / "peer.py", 1_000)())
+        their_process = time.perf_counter() - start
+        our_process = seconds(command("eval", file, "--method", "exact"))
+        rounds.append((seconds(lambda: rbd.compare(model, "exact")), theirs["seconds"], our_process, their_process))
+    best = list(map(min, zip(*rounds, strict=True)))
+    yield Measure("exact, 1,000 functions / RePyability", *best[:2], 1 / 100)
+    yield Measure("the same, whole process", *best[2:], 1 / 12)
     worst = max(abs(one / other - 1) for one, other in zip(ours, theirs["figures"], strict=True))
     yield Measure("the same, largest difference in % / 0.2", 100 * worst, 0.2, 1)
 
@@ -132,12 +168,22 @@ def aralia(folder: Path | None) -> Iterator[Measure]:
         files = [folder / f"{row['tree']}.xml" for row in csv.DictReader(table) if row["minimal_cut_sets"]]
     # With a limit of order 1 SCRAM still finds the exact probability, and spends no time on listing cut sets.
     scram = [["scram", "--bdd", "--probability", "true", "-l", "1", "-o", os.devnull, file] for file in files]
+
+    def theirs() -> None:
+        for arguments in scram:
+            subprocess.run(arguments, check=True)
+
     yield side_by_side(
         f"import and exact, {len(files)} Aralia trees / SCRAM",
         lambda: [rbd.evaluate(rbd.import_file(file).model).pfd_avg for file in files],
-        lambda: [subprocess.run(arguments, check=True) for arguments in scram],
+        theirs,
         2,
         3,
+    )
+    script = "import rbd, sys; print(rbd.evaluate(rbd.import_file(sys.argv[1]).model).pfd_avg)"
+    ours = [python("-c", script, file) for file in files]
+    yield side_by_side(
+        "the same, a process for each tree on both sides", lambda: [run() for run in ours], theirs, math.inf, 2
     )
 
 
@@ -168,7 +214,10 @@ def verification() -> Iterator[Measure]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    groups = {group.__name__: group for group in (evaluation, formulae, drawing, calendars, peer, piping, verification)}
+    groups = {
+        group.__name__: group
+        for group in (evaluation, formulae, drawing, calendars, batches, planning, peer, piping, verification)
+    }
     parser.add_argument("groups", nargs="*", metavar="GROUP", help=", ".join([*groups, "aralia"]))
     parser.add_argument("--aralia", type=lambda text: Path(text).resolve())
     given = parser.parse_args()
@@ -184,8 +233,9 @@ def main() -> int:
             for title, value, reference, most in groups[name]():
                 verdict = "" if value / reference <= most else " MISSED"
                 missed |= bool(verdict)
+                target = "none" if math.isinf(most) else f"{most:.3g}{verdict}"
                 print(
-                    f"| {title} | {value:.2f} | {reference:.2f} | {value / reference:.3g} | {most:.3g}{verdict} |",
+                    f"| {title} | {value:.3g} | {reference:.3g} | {value / reference:.3g} | {target} |",
                     flush=True,
                 )
         os.chdir(HERE)

@@ -64,11 +64,13 @@ def notable_claims(study: Study) -> dict[str, Claim]:
     return notable
 
 
-def claim_notes(study: Study) -> list[Notice]:
+def claim_notes(study: Study, where: str = "") -> list[Notice]:
     notes = []
-    for name, claim in notable_claims(study).items():
+    for name, claim in () if study.scope.is_textbook else notable_claims(study).items():
         high = study.high_demand and claim.pfh is not None
-        notes.append(Notice(_NOTES[name], [f"{with_band(deciding(claim, high), high)} for {study.block}"], note=True))
+        notes.append(
+            Notice(_NOTES[name], [f"{with_band(deciding(claim, high), high)} for {study.block}{where}"], note=True)
+        )
     return notes
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from rbd.analysis.claims import claim_notes, network_notes
 from rbd.analysis.study import Study, once, studies_of
+from rbd.arguments import checked
 from rbd.bands import band_name
 from rbd.errors import DiagramLimitError, LimitError, NotApplicableError
 from rbd.methods import METHODS, method_named
@@ -14,12 +15,13 @@ from rbd.methods.result import Result
 from rbd.model.model import Model
 from rbd.notices import Notice, grouped
 from rbd.progress import track
+from rbd.records import Results, Rows, Tabular
 
 _TOLERATED = 0.05
 
 
 @dataclass(frozen=True)
-class Comparison:
+class Comparison(Tabular):
     """One function. ``skipped`` holds the reason for each method that does not apply to it."""
 
     block: str
@@ -40,12 +42,28 @@ class Comparison:
             return None
         return self.results[method].pfd_avg / self.exact.pfd_avg - 1
 
+    def _rows(self) -> Rows:
+        return (
+            {**row, "deviation": self.deviation(method)}
+            for method, result in self.results.items()
+            for row in result._rows()
+        )
 
+
+@checked
 def evaluate(model: Model, method: str = "exact", *, block: str | None = None) -> Result:
     """Evaluate one block by ``groot``, ``groot-full``, ``t6a``, ``iec`` or ``exact``.
 
-    ``block`` may be left out if the model has one function. A method that cannot represent the block
-    raises :class:`rbd.NotApplicableError`. The result's ``warnings`` include the model's.
+    Args:
+        model: From :func:`rbd.load` or :func:`rbd.parse`.
+        method: One that cannot represent the block raises :class:`rbd.NotApplicableError`.
+        block: The block to evaluate. It may be left out if the model has one function.
+
+    The result's ``warnings`` include the model's. For many functions, :func:`rbd.compare` is much faster.
+
+    >>> import rbd
+    >>> rbd.evaluate(rbd.parse("1oo2(A, B)", settings=["pfd=5.7e-3", "beta=5%"])).sil
+    3
     """
     method = method_named(method)
     study = Study(model, block)
@@ -54,10 +72,22 @@ def evaluate(model: Model, method: str = "exact", *, block: str | None = None) -
     return replace(result, warnings=(*result.warnings, *notes)) if notes else result
 
 
-def compare(model: Model, methods: Iterable[str] = (), *, block: str | None = None) -> list[Comparison]:
-    """Evaluate each function by some methods, which must apply, or else by all that do."""
+@checked
+def compare(model: Model, methods: Iterable[str] = (), *, block: str | None = None) -> Results[Comparison]:
+    """Evaluate each function, with ``exact`` as the referee. Functions of like shape run as one batch.
+
+    Args:
+        model: From :func:`rbd.load` or :func:`rbd.parse`.
+        methods: Some of ``rbd.METHODS``, which must apply. By default, all that do.
+        block: One block to take, in place of every function.
+
+    >>> import rbd
+    >>> (found,) = rbd.compare(rbd.parse("1oo2(A, B)", settings=["pfd=5.7e-3", "beta=5%"]))
+    >>> round(found.deviation("groot"), 2)
+    -0.12
+    """
     asked = methods_named(methods)
-    comparisons = []
+    comparisons: Results[Comparison] = Results()
     for study in track(studies_of(model, model.select(block)), "Evaluating"):
         found = comparison_of(study, asked)
         notes = network_notes(study) if "exact" in found.results or "t6a" in found.results else []
@@ -74,7 +104,6 @@ def methods_in(comparisons: Sequence[Comparison]) -> list[str]:
     return [method for method in METHODS if any(method in comparison.results for comparison in comparisons)]
 
 
-@once
 def comparison_of(study: Study, asked: tuple[str, ...]) -> Comparison:
     """As :func:`refereed`, with a note on each claim that matters."""
     found = refereed(study, asked)
@@ -104,7 +133,7 @@ def refereed(study: Study, asked: tuple[str, ...]) -> Comparison:
     notices += (
         _objections(shown, exact) if exact else [Notice("Not checked against exact", [f"{key} ({skipped['exact']})"])]
     )
-    return Comparison(key, shown, skipped, exact, grouped(notices))
+    return Comparison(key, shown, skipped, exact, grouped(notices) if notices else ())
 
 
 def _objections(results: Mapping[str, Result], exact: Result) -> list[Notice]:
@@ -122,7 +151,7 @@ def _objections(results: Mapping[str, Result], exact: Result) -> list[Notice]:
         if rate is not None and exact.pfh and (of_rate or rate < (1 - _TOLERATED) * exact.pfh):
             finding = f"{result.block} ({1 - rate / exact.pfh:.1%} lower{of_rate})"
             notices.append(Notice(f"{method} gives a rate below the PFH of exact", [finding]))
-    if len({result.sil for result in results.values() if result.band is not None}) > 1:
+    if len(results) > 1 and len({result.sil for result in results.values() if result.band is not None}) > 1:
         text = "The methods disagree on the SIL band. Trust exact, which gives"
         notices.append(Notice(text, [f"{band_name(exact.sil)} for {exact.block}"], note=True))
     return notices

@@ -24,6 +24,7 @@ from rbd.progress import track
 
 Arguments = ParamSpec("Arguments")
 Found = TypeVar("Found")
+_UNKNOWN = object()
 _REFUSALS = (NotApplicableError, LimitError)
 
 
@@ -32,13 +33,14 @@ def once(work: Callable[Concatenate[Study, Arguments], Found]) -> Callable[Conca
 
     @wraps(work)
     def remembering(study: Study, /, *arguments: Arguments.args, **named: Arguments.kwargs) -> Found:
-        key = (work, *arguments, *named.items())
-        if key not in study.remembered:
+        key = (work, arguments, *named.items()) if named else (work, arguments)
+        found: Found = study.remembered.get(key, _UNKNOWN)
+        if found is _UNKNOWN:
             try:
-                study.remembered[key] = work(study, *arguments, **named)
+                found = study.remembered[key] = work(study, *arguments, **named)
             except _REFUSALS as refusal:
                 study.remembered[key] = refusal
-        found: Found = study.remembered[key]
+                raise
         if isinstance(found, _REFUSALS):
             raise found
         return found
@@ -71,7 +73,7 @@ class Study:
     def result(self, method: str) -> Result:
         """Its warnings include the model's."""
         if method == "exact":
-            found, notices = self.outcome().findings(), self._caveats()
+            found, notices = self.outcome().findings(), caveats.for_every_method(self.scope)
         else:
             self.scope.require_data()
             found, notices = by_closed_form(self.scope, method, self.floats), self._closed_form_caveats()
@@ -95,12 +97,8 @@ class Study:
         )
 
     @once
-    def _caveats(self) -> list[Notice]:
-        return caveats.for_every_method(self.scope)
-
-    @once
     def _closed_form_caveats(self) -> list[Notice]:
-        return beyond_linear_range(self.scope, self.floats) + self._caveats()
+        return beyond_linear_range(self.scope, self.floats) + caveats.for_every_method(self.scope)
 
     @once
     def without_claims(self) -> dict[str, Scope]:
@@ -142,7 +140,8 @@ def evaluate_together(studies: Sequence[Study], *, with_claims: bool = True) -> 
     for study in studies:
         if study.scope.has_data:
             owner[study.scope] = study
-            owner.update(dict.fromkeys(study.without_claims().values() if with_claims else (), study))
+            if with_claims and not study.scope.is_textbook:
+                owner.update(dict.fromkeys(study.without_claims().values(), study))
     groups = exact.by_shape([scope for scope, study in owner.items() if scope not in study.outcomes])
     for group in track([group for group in groups if len(group.scopes) > 1], "Evaluating"):
         with suppress(*_REFUSALS):

@@ -9,7 +9,6 @@ from rbd.errors import UsageError, printable
 from rbd.language.settings import Address
 from rbd.model.build import revised
 from rbd.model.declarations import Setting
-from rbd.model.model import Model
 from rbd.model.nodes import Component
 from rbd.model.parameters import INTERVALS, Value
 from rbd.model.scope import Scope
@@ -35,9 +34,9 @@ def variant_of(study: Study, settings: Sequence[Setting]) -> Study:
     return Study(revised(study.model, study.block, settings))
 
 
-def follows(variant: Model, setting: Setting) -> bool:
+def follows(scope: Scope, setting: Setting) -> bool:
     """Whether any figure of a revised block depends on one of its settings."""
-    scope, value = variant.scope(), setting.value
+    value = setting.value
     if value.parameter not in INTERVALS:
         return value in scope.values
     return any(item.kind == "rates" and item.values.get(value.parameter) is value for item in scope.components)

@@ -98,14 +98,16 @@ def sweep(
 
 @model_command(
     "solve",
-    "rbd solve models/hipps.rbd --vary Valve.proof_test --target sil=3",
+    "rbd solve models/hipps.rbd --vary Valve.proof_test",
     "rbd solve models/hipps.rbd --vary Valve.pst_coverage --target pfd=3e-4",
 )
 @click.option("--vary", metavar="P", required=True, help="The parameter, as for --set.")
-@click.option("--target", metavar="T=V", required=True, help="pfd=1e-3, rrf=1000, sil=2, peak=5e-3 or pfh=1e-7/h.")
+@click.option(
+    "--target", metavar="T=V", help="pfd=1e-3, rrf=1000, sil=2, peak=5e-3 or pfh=1e-7/h. Default: the requirement."
+)
 @one_method
 def solve(
-    model: str, vary: str, target: str, method: str, block: str | None, settings: Sequence[str], json: bool
+    model: str, vary: str, target: str | None, method: str, block: str | None, settings: Sequence[str], json: bool
 ) -> int:
     """The limiting value of a parameter that meets a target."""
     from rbd.analysis.planning.solve import solve as find

@@ -13,8 +13,8 @@ from lark.lark import PostLex
 from rbd import limits
 from rbd.errors import LimitError, Location, ModelError, Problem, Source
 from rbd.files import bundled
+from rbd.language.lexer import NoTokenError, tokens
 from rbd.language.typography import plain_model_text
-from rbd.model.names import fold
 
 _MOST_NAMES = 3 * limits.COMPONENTS  # tags, and room for as many blocks and junctions
 _EXPECTATIONS = {
@@ -49,7 +49,7 @@ class _Brackets(PostLex):
             for token in stream:
                 kind = token.type
                 if kind in ("WORD", "STRING"):
-                    names.add(fold(token))
+                    names.add(token.lower())
                     if len(names) > _MOST_NAMES:
                         raise LimitError(f"The model passes the limit of {limits.COMPONENTS:,} components.")
                 elif kind in ("LPAR", "LSQB"):
@@ -100,7 +100,7 @@ def parse_statements(source: Source) -> list[Tree[Token]]:
     if sum(map(source.text.count, ",(\n")) > limits.SEPARATORS:
         raise LimitError(f"The model passes the limit of {limits.SEPARATORS:,} lines, commas and brackets.")
     try:
-        tree = _parser().parse(plain_model_text(source.text) + "\n")
+        tree = _parse(plain_model_text(source.text) + "\n")
     except _UnclosedError as error:
         message = "This bracket is never closed, or a comma is missing inside it."
         raise ModelError.at(locate(source, error.bracket), message) from None
@@ -109,6 +109,19 @@ def parse_statements(source: Source) -> list[Tree[Token]]:
     except UnexpectedToken as error:
         raise ModelError([_unexpected(source, error)]) from None
     return [statement for statement in tree.children if isinstance(statement, Tree)]
+
+
+def _parse(text: str) -> Tree[Token]:
+    lark, brackets = _parser(), _Brackets()
+    parser = lark.parse_interactive("")
+    feed = parser.parser_state.feed_token
+    try:
+        for token in brackets.process(tokens(text, lark, parser, brackets.always_accept)):
+            feed(token)
+        tree: Tree[Token] = parser.feed_eof()  # type: ignore[no-untyped-call]
+    except (NoTokenError, UnexpectedToken):
+        return lark.parse(text)
+    return tree
 
 
 def _stray(character: str) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Mapping
 from fractions import Fraction
@@ -35,6 +36,7 @@ _NUMBER = re.compile(
 _PER = re.compile(r"(?:1?\s*/|per )\s*(\w+)|(\w+)\s*\^?-1")
 _WORDS = {"synchronized": "synchronised", "iec 61511": "61511", "type a": "a", "type b": "b"}
 _LONGEST_VALUE = 100
+_PER_YEAR = 1 / HOURS["y"]
 
 
 def find_parameter(name: str, known: Mapping[str, Parameter], at: Location | None) -> Parameter:
@@ -76,6 +78,7 @@ def stand_in(parameter: Parameter) -> Value:
     return Value(parameter.name, float(whole), known=False)
 
 
+@lru_cache(maxsize=1024)
 def unit_scale(parameter: Parameter, unit: str) -> Fraction | None:
     """What a number in this unit is multiplied by, or None if the parameter has no such unit."""
     unit = _powers(plain(unit)).strip().lower()
@@ -102,10 +105,14 @@ def split_number(text: str) -> tuple[Fraction, str] | None:
     exponent = int(found["exponent"] or found["power"] or found["alone"] or 0)
     if abs(exponent) > 250:
         raise ValueError("the exponent is out of range.")
-    return Fraction(found["digits"] or 1) * Fraction(10) ** exponent, found["unit"]
+    whole, _, decimals = (found["digits"] or "1").partition(".")
+    exponent -= len(decimals)
+    return Fraction(int(whole + decimals) * 10 ** max(exponent, 0), 10 ** max(-exponent, 0)), found["unit"]
 
 
 def _powers(text: str) -> str:
+    if text.isascii():
+        return text
     return re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda found: "^" + found[0].translate(_SUPERSCRIPTS), text)
 
 
@@ -125,9 +132,9 @@ def _number(parameter: Parameter, text: str, implied: Fraction | None) -> tuple[
     """The number, and whether it is a rate that is written per year."""
     if "=" in text:
         raise ValueError("a comma is missing between two parameters.")
-    if re.match(r"[1-9]\d{0,2},\d{3}(?![\deE])", text):
+    if "," in text and re.match(r"[1-9]\d{0,2},\d{3}(?![\deE])", text):
         raise ValueError("write a decimal point for a fraction, and no separator between thousands.")
-    if re.search(r"\d,\d", text):
+    if "," in text and re.search(r"\d,\d", text):
         raise ValueError(f"write a decimal point, as in {text.replace(',', '.')}, and no separator between thousands.")
     split = split_number(text)
     if split is None:
@@ -136,12 +143,16 @@ def _number(parameter: Parameter, text: str, implied: Fraction | None) -> tuple[
     scale = implied if implied and not unit else unit_scale(parameter, unit)
     if scale is None and (unit or number):
         raise ValueError(_unit_fault(parameter, text, unit))
-    value = number * (scale or 1)
+    scale = scale or Fraction(1)
     low, high = parameter.range
-    if 0 < value < 1e-250:
+    try:
+        value = number.numerator * scale.numerator / (number.denominator * scale.denominator)
+    except OverflowError:
+        value = math.inf
+    if 0 <= value < 1e-250 and number:
         raise ValueError("the exponent is out of range.")
-    if low <= value <= high or low == float(value):
-        return float(value), scale == 1 / HOURS["y"]
+    if low <= value <= high:
+        return value, scale == _PER_YEAR
     if parameter.dimension in ("share", "probability"):
         mend = f" Did you mean {text}%?" if not unit and 1 < number <= 100 else ""
         raise ValueError(f"it must lie between 0 and 1, or 0% and 100%.{mend}")

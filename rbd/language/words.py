@@ -83,14 +83,20 @@ class Words:
                 self.fault(argument, "Expected a parameter here, written name = value.")
                 continue
             name, text = argument.children
-            with self.collecting():
-                parameter = find_parameter(self.text(name), known, self.at(name))
+            try:
+                parameter = known.get(name.value) or find_parameter(self.text(name), known, self.at(name))
                 if holder not in (None, parameter.holder):
                     raise ModelError.at(self.at(name), f"{name} {_MISPLACED[parameter.holder].format(name)}")
                 if parameter.name in values:
                     raise ModelError.at(self.at(name), f"{parameter.name} is given twice. Keep one.")
+            except ModelError as error:
+                self.declared.problems += error.problems
+                continue
+            try:
+                values[parameter.name] = read_value(parameter, text.value, owner, locate(self.source, text))
+            except ModelError as error:
                 values[parameter.name] = stand_in(parameter)
-                values[parameter.name] = read_value(parameter, text, owner, self.at(text))
+                self.declared.problems += error.problems
         return values
 
 

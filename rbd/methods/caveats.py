@@ -37,6 +37,8 @@ def unused(scope: Scope, method: str, parameters: Collection[str], floats: Algeb
 
 
 def for_every_method(scope: Scope) -> list[Notice]:
+    if scope.is_textbook:
+        return []
     mixed = [
         vote.label
         for vote in scope.votes
@@ -58,10 +60,11 @@ def for_every_method(scope: Scope) -> list[Notice]:
 
 def calendar_credit(scope: Scope) -> list[Notice]:
     """Redundant children that are not tested together do better than those that are."""
+    if scope.is_textbook:
+        return []
     own = {component.key: _schedules(component) for component in scope.components}
-    staggered = any(vote.staggers for vote in scope.votes)
     every = set().union(*own.values())
-    if not staggered and len(every) == len({name for name, _, _ in every}):
+    if not scope.has_staggering and len(every) == len({name for name, _, _ in every}):
         return []
     credited = []
     for vote in scope.votes:

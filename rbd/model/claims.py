@@ -17,6 +17,8 @@ _TOGETHER = {name: Value(name, 0, "synchronised") for name in ("testing", "renew
 
 def without_claims(scope: Scope) -> dict[str, Scope]:
     """For each claim that a block makes, the block without it. One that could not alter the figure is not made."""
+    if scope.is_textbook:
+        return {}
     changes = {"betas": _linked(scope) if rests_on_betas(scope) else {}, "calendar": _tested_together(scope)}
     variants = {name: scope.with_nodes(nodes) for name, nodes in changes.items() if nodes}
     if len(variants) > 1:

@@ -63,7 +63,9 @@ class Inheritance:
 
     def _find_hidden(self, label: str, values: Values, levels: Levels) -> None:
         """A setting on a default or a type is hidden wherever a nearer value is stated."""
-        for value in (value for level in levels if self._settings for value in level.values()):
+        if not self._settings:
+            return
+        for value in (value for level in levels for value in level.values()):
             if value in self._settings and values.get(value.parameter, value) not in self._settings:
                 self._hidden.setdefault(self._settings[value].text.rpartition("=")[0].strip(), []).append(label)
 

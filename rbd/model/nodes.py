@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from rbd.errors import Location
@@ -23,11 +22,11 @@ class Component:
     values: Mapping[str, Value]
     type: str | None = None
     location: Location | None = None
+    stated: tuple[Value, ...] = field(init=False, repr=False)
+    """Equal for components that take all their values from the same statements."""
 
-    @property
-    def stated(self) -> tuple[Value, ...]:
-        """Equal for components that take all their values from the same statements."""
-        return tuple(self.values.values())
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "stated", tuple(self.values.values()))
 
     @property
     def label(self) -> str:
@@ -36,6 +35,11 @@ class Component:
     @property
     def children(self) -> tuple[str, ...]:
         return ()
+
+    @property
+    def form(self) -> tuple[object, ...]:
+        """Equal for components that differ in their numbers alone."""
+        return self.on_detected, self.number("lambda_du") > 0, *self.values
 
     def number(self, parameter: str, absent: float = 0.0) -> float:
         value = self.values.get(parameter)
@@ -78,12 +82,13 @@ class Cause:
     """Whether it takes its share of each member's weakest link, and not of the member as a whole."""
     less: Value | None = None
     """What a pair cause has given up to the one cause of its chain."""
+    shares: tuple[float, ...] = field(init=False, repr=False)
+    """The betas of undetected, detected and residual failures."""
 
-    @cached_property
-    def shares(self) -> tuple[float, ...]:
-        """The betas of undetected, detected and residual failures."""
+    def __post_init__(self) -> None:
         given_up = self.less.number if self.less else 0.0
-        return tuple([value.number - given_up if value else 0.0 for value in (self.beta, self.beta_d, self.beta_r)])
+        shares = [value.number - given_up if value else 0.0 for value in (self.beta, self.beta_d, self.beta_r)]
+        object.__setattr__(self, "shares", tuple(shares))
 
 
 class Pipe(NamedTuple):
@@ -123,6 +128,13 @@ class Vote:
     description: str = ""
     network: str | None = None
     """The ``isolate`` or ``connect`` that it is derived from, if any."""
+    linked: bool = field(init=False, repr=False)
+    staggers: bool = field(init=False, repr=False)
+    """Whether its testing or its renewal is staggered."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "linked", is_linked(self.values))
+        object.__setattr__(self, "staggers", self.staggered("testing") or self.staggered("renewal"))
 
     @property
     def k(self) -> int:
@@ -149,19 +161,10 @@ class Vote:
         """Its name, or enough of its text to find it by."""
         return self.key if self.named else self.voting + self.description
 
-    @property
-    def linked(self) -> bool:
-        return is_linked(self.values)
-
     def staggered(self, parameter: str) -> bool:
         """Whether its ``"testing"`` or its ``"renewal"`` is staggered."""
         value = self.values.get(parameter)
         return value is not None and value.word == "staggered"
-
-    @property
-    def staggers(self) -> bool:
-        """Whether either of the two is."""
-        return self.staggered("testing") or self.staggered("renewal")
 
 
 Node = Component | Vote

@@ -55,26 +55,69 @@ class Scope:
     def __init__(self, nodes: Mapping[str, Node], root: str, statements: Mapping[str, Sequence[Cause]]) -> None:
         self.nodes = nodes
         self.root = root
-        self.order = self.under(root)
         self.components: list[Component] = []
         self.votes: list[Vote] = []
         self.parents: dict[str, list[str]] = {}
-        for key in self.order:
-            node = nodes[key]
-            self.parents[key] = []
-            if isinstance(node, Component):
-                self.components.append(node)
-                continue
-            self.votes.append(node)
-            for child in node.children:
-                self.parents[child].append(key)
-        self.shared = [key for key, parents in self.parents.items() if len(parents) > 1]
+        self._walk()
+        self.order = list(self.parents)
+        self.has_links = self.has_staggering = False
+        uses = 1
+        for vote in self.votes:
+            uses += len(vote.children)
+            self.has_links |= vote.linked
+            self.has_staggering |= vote.staggers
+            for child in vote.children:
+                self.parents[child].append(vote.key)
+        self.shared = (
+            [key for key, parents in self.parents.items() if len(parents) > 1] if uses > len(self.order) else []
+        )
         self._statements = statements
         self._stated = {cause: None for key in self.order for cause in statements.get(key, ())} if statements else {}
-        self.has_links = any(vote.linked for vote in self.votes)
-        inner = self.parents.keys() - {root} if self._stated else set()
-        self.causes = self.causes_among(self.votes, inner, linking=False)
-        self.acting = self.causes_among(self.votes, inner, linking=True) if self.has_links else self.causes
+        self.is_tree = not (self.shared or self._stated or self.has_links)
+        """Whether it has no shared item, and no cause but those of its votes."""
+        if self.is_tree:
+            self.causes = self.acting = [vote.cause for vote in self.votes if vote.cause]
+        else:
+            inner = self.parents.keys() - {root}
+            self.causes = self.causes_among(self.votes, inner, linking=False)
+            self.acting = self.causes_among(self.votes, inner, linking=True) if self.has_links else self.causes
+            self.is_tree = not self.shared and all(cause.vote for cause in self.causes)
+        kinds = {component.kind for component in self.components}
+        self.has_data = None not in kinds
+        self.has_rates = kinds == {"rates"}
+        """Whether every component has failure rates, so that the block has a frequency of failure."""
+        self.is_textbook = self.is_tree and self._is_textbook()
+        """Whether each vote is a series, or is redundant over like components that are tested together."""
+
+    def _walk(self) -> None:
+        """As ``under``, which takes twice as long. A plant has thousands of scopes."""
+        nodes, parents = self.nodes, self.parents
+        pending: list[str | Vote] = [self.root]
+        while pending:
+            item = pending.pop()
+            if isinstance(item, Vote):
+                parents[item.key] = []
+                self.votes.append(item)
+            elif item not in parents:
+                node = nodes[item]
+                if isinstance(node, Vote):
+                    pending.append(node)
+                    pending += node.children[::-1]
+                else:
+                    parents[item] = []
+                    self.components.append(node)
+
+    def _is_textbook(self) -> bool:
+        for vote in self.votes:
+            if vote.series:
+                continue
+            first = self.nodes[vote.children[0]]
+            if vote.mesh or vote.staggers or vote.m == len(vote.children) or isinstance(first, Vote):
+                return False
+            for child in vote.children[1:]:
+                if getattr(self.nodes[child], "stated", None) != first.stated:
+                    return False
+        return not any("test_offset" in component.values for component in self.components)
 
     def with_nodes(self, changed: Mapping[str, Node]) -> Scope:
         """The same block with some of its components or votes replaced."""
@@ -100,11 +143,6 @@ class Scope:
             stated = linked_statements(stated, votes, self.parents)
         return [*owned.values(), *meshes, *stated]
 
-    @property
-    def is_tree(self) -> bool:
-        """Whether it has no shared item, and no cause but those of its votes."""
-        return not self.shared and all(cause.vote for cause in self.causes)
-
     def linked_mesh(self, cause: Cause) -> Vote | None:
         """The linked mesh whose cause this is, if any. That cause is one event, which takes nothing from the items."""
         vote = self.nodes[cause.vote] if cause.linked and cause.vote else None
@@ -124,15 +162,6 @@ class Scope:
     @property
     def label(self) -> str:
         return self.nodes[self.root].label
-
-    @property
-    def has_data(self) -> bool:
-        return all(component.kind for component in self.components)
-
-    @property
-    def has_rates(self) -> bool:
-        """Whether every component has failure rates, so that the block has a frequency of failure."""
-        return all(component.kind == "rates" for component in self.components)
 
     def require_data(self) -> None:
         if not self.has_data:
@@ -170,7 +199,7 @@ class Scope:
     @cached_property
     def shifts(self) -> dict[str, Shift]:
         """The nodes that staggering moves. Child i of N is moved by i/N, and nested shifts add up."""
-        if not any(vote.staggers for vote in self.votes):
+        if not self.has_staggering:
             return {}
         shifts = {self.root: UNSHIFTED}
         timed = self._timed()

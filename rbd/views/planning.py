@@ -13,6 +13,7 @@ from rbd.analysis.planning.sweep import Sweep
 from rbd.bands import band_name, figure, rrf_figure, sil_band
 from rbd.exchange.tables.writing import Rows
 from rbd.language.quantities import write_time, write_value
+from rbd.language.writer import spelt
 from rbd.methods.result import Result
 from rbd.model.parameters import HOURS_PER_YEAR, Parameter
 from rbd.notices import listing
@@ -134,8 +135,11 @@ def solution_text(found: Solution) -> str:
             f"{title}: no value of {name} meets it",
             f"  The best is {_summary(found.result)}, at {name} = {value_text(parameter, found.best)}",
         ]
+        for what, share, parameters in found.obstacles:
+            instead = " or ".join(".".join([spelt(found.block), name]) for name in parameters)
+            lines.append(paragraph(f"{share:.0%} of that is due to {what}. Try --vary {instead}.", "  "))
         if found.limited_by:
-            lines += ["  What limits it there:", cut_set_table(found.limited_by, found.result.pfd_avg)]
+            lines += ["  Its largest cut sets:", cut_set_table(found.limited_by, found.result.pfd_avg)]
         return "\n".join(lines)
     limit = _on_safe_side(parameter, found.value, found.side)
     reach = f"{name} {found.side} {limit}" if found.bounded else f"met by every {name} tried, as far as {limit}"
@@ -143,6 +147,8 @@ def solution_text(found: Solution) -> str:
         side = "at least" if found.side == "at most" else "at most"
         reach += f", and {side} {_on_safe_side(parameter, found.other_limit, side)}"
     lines = [f"{title}: {reach}", f"  There: {_summary(found.result)}"]
+    if found.optimum is not None:
+        lines.append(f"  The figure is lowest near {name} = {value_text(parameter, float(f'{found.optimum:.3g}'))}")
     if found.months_result:
         lines.append(f"  In whole months: {found.months}, with {_summary(found.months_result)}")
     elif parameter.dimension == "interval":
@@ -156,9 +162,13 @@ def solution_entry(found: Solution) -> dict[str, Any]:
         "method": found.result.method,
         "parameter": found.parameter.text,
         "target": {found.target.kind: found.target.number},
-        **{key: getattr(found, key) for key in ("met", "value", "side", "bounded", "other_limit", "best", "months")},
+        **{
+            key: getattr(found, key)
+            for key in ("met", "value", "side", "bounded", "other_limit", "best", "months", "optimum")
+        },
         **_figures(found.result),
         "months_pfd_avg": found.months_result.pfd_avg if found.months_result else None,
+        "obstacles": [obstacle._asdict() for obstacle in found.obstacles],
         "limited_by": [cut_set._asdict() for cut_set in found.limited_by],
     }
 

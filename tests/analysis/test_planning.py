@@ -136,3 +136,24 @@ def test_planning_by_a_closed_form_is_refereed():
     model = rbd.load(MODELS / "staggered_2oo3.rbd")
     assert said(rbd.solve(model, "proof_test", "sil=3", method="t6a")[0].warnings, "t6a is optimistic")
     assert said(rbd.sweep(model, "proof_test=1y", method="t6a")[0].warnings, "t6a is optimistic")
+
+
+def test_the_target_is_the_strictest_of_each_requirement():
+    text = f"{LONE}\nrequire Top(sil = 1, rrf = 100)\nFree = series(V)"
+    (found,) = rbd.solve(rbd.parse(text), "V.proof_test")
+    assert (found.block, found.value) == ("Top", close(20134.45, 1e-6))
+    assert said(found.warnings, "no requirement", "Free")
+    with pytest.raises(rbd.UsageError, match="no target"):
+        rbd.solve(rbd.parse(LONE), "V.proof_test")
+
+
+def test_an_interval_stops_at_the_mission():
+    found = solve(LONE, "V.proof_test", "pfd=0.1", "mission=10y")
+    assert (found.value, found.bounded, found.months) == (87600, False, 120)
+
+
+def test_what_no_interval_mends_is_named_with_the_parameter_to_try(run):
+    outcome = run("solve", MODELS / "heater.rbd", "--block", "SIF-201", "--vary", "SIF-201.proof_test")
+    text = " ".join(outcome.out.split())
+    assert outcome.status == 1
+    assert "no proof test finds (up to 10% of lambda_du). Try --vary SIF-201.proof_coverage" in text

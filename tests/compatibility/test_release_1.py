@@ -65,7 +65,8 @@ def test_its_arguments_remain(name):
     function = getattr(rbd.borcsok, name[8:]) if name.startswith("borcsok.") else getattr(rbd, name)
     now = [str(item.replace(annotation=item.empty)) for item in inspect.signature(function).parameters.values()]
     then = INTERFACE["functions"][name]
-    assert now[: len(then)] == then
+    assert all(old in (new, new.partition("=")[0]) for old, new in zip(then, now, strict=False))  # or has got a default
+    assert len(now) >= len(then)
     assert all("=" in added for added in now[len(then) :])
 
 

@@ -2,19 +2,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
-from rbd.analysis.planning.scan import INTERVAL_STEPS, first_crossing, whole_months
-from rbd.analysis.planning.solve import Trial
-from rbd.analysis.study import Study
+from rbd.analysis.planning.scan import INTERVAL_STEPS, Scan
+from rbd.analysis.planning.trial import Trial
+from rbd.analysis.study import Study, evaluate_together
 from rbd.analysis.targets import Target
 from rbd.analysis.variants import on_node, stroked, without_strokes
+from rbd.arguments import checked
 from rbd.errors import UsageError
+from rbd.methods.exact import fingerprint
 from rbd.methods.result import Result
 from rbd.model.model import Model
 from rbd.notices import Notice
 from rbd.progress import track
+from rbd.records import Results, Rows, Tabular, attributes
 
 
 class Extension(NamedTuple):
@@ -30,7 +35,7 @@ class Extension(NamedTuple):
 
 
 @dataclass(frozen=True)
-class StrokeBenefit:
+class StrokeBenefit(Tabular):
     """``proof_test`` is the shortest interval of the stroked ``components``, which are all stretched alike."""
 
     block: str
@@ -51,45 +56,64 @@ class StrokeBenefit:
     def relative_gain(self) -> float:
         return self.gain / self.without_pst.pfd_max if self.without_pst.pfd_max else 0.0
 
+    def _rows(self) -> Rows:
+        row = attributes(self, "block", "components", "proof_test", "gain", "relative_gain")
+        row |= {"pfd_avg": self.with_pst.pfd_avg, "pfd_avg_without_pst": self.without_pst.pfd_avg}
+        return [row | {"same_mean": self.same_mean.proof_test, "same_peak": self.same_peak.proof_test}]
 
-def pst(model: Model, *, block: str | None = None) -> list[StrokeBenefit]:
-    """Compare each function that has partial stroke tests with itself without them, by ``exact``."""
-    keys = model.select(block)
-    plain = [key for key in keys if not stroked(model.scope(key))]
-    if len(plain) == len(keys):
+
+@checked
+def pst(model: Model, *, block: str | None = None) -> Results[StrokeBenefit]:
+    """Compare each function that has partial stroke tests with itself without them, by ``exact``.
+
+    Args:
+        model: From :func:`rbd.load` or :func:`rbd.parse`.
+        block: One block to take, in place of every function.
+
+    >>> import rbd
+    >>> model = rbd.parse("V: (lambda_du = 30 FIT, proof_test = 3 y, pst = 1 y, pst_coverage = 60%)\\nTop = V")
+    >>> round(rbd.pst(model)[0].relative_gain, 2)
+    0.4
+    """
+    every = [Study(model, key) for key in model.select(block)]
+    studies = [study for study in every if stroked(study.scope)]
+    if not studies:
         raise UsageError(
             "No component has a partial stroke test. Give one with rates a pst and a pst_coverage, "
             "as in --set pst=3months --set pst_coverage=60%."
         )
+    plain = [study.block for study in every if not stroked(study.scope)]
     common = [Notice("Left out, because it has no partial stroke tests", plain, note=True)] if plain else []
-    return [_benefit(model, key, common) for key in track([key for key in keys if key not in plain], "Comparing")]
+    evaluate_together([*studies, *map(without_strokes, studies)], with_claims=False)
+    known: dict[Hashable, tuple[Extension, Extension]] = {}
+    return Results(_benefit(study, common, known) for study in track(studies, "Comparing"))
 
 
-def _benefit(model: Model, key: str, common: list[Notice]) -> StrokeBenefit:
-    study = Study(model, key)
+def _benefit(study: Study, common: list[Notice], known: dict[Hashable, tuple[Extension, Extension]]) -> StrokeBenefit:
+    """``known`` keeps the extensions, for functions that differ in their names alone."""
     components = stroked(study.scope)
     shortest = min(component.proof_interval for component in components)
     with_pst, without = study.result("exact"), without_strokes(study).result("exact")
-    trial = Trial(
-        model,
-        key,
-        lambda hours: [on_node(item.key, "proof_test", item.proof_interval / shortest * hours) for item in components],
-        "exact",
-    )
-
-    def extension(target: Target) -> Extension:
-        meets = trial.meets(target)
+    likeness = fingerprint(study.scope)
+    if likeness not in known:
+        axes = [(partial(on_node, item.key, "proof_test"), item.proof_interval / shortest) for item in components]
         steps = [shortest, *(step for step in INTERVAL_STEPS if step > shortest)]
-        hours, bounded = first_crossing(meets, steps, trial.other_intervals(shortest))
-        return Extension(hours, hours / shortest, whole_months(meets, hours), bounded)
-
+        trial = Trial(study, axes, "exact", (shortest, steps[-1]))
+        same_mean, same_peak = Target("pfd", without.pfd_avg), Target("peak", without.pfd_max or 0.0)
+        known[likeness] = _extension(trial, same_mean, steps), _extension(trial, same_peak, steps)
     return StrokeBenefit(
-        block=key,
+        block=study.block,
         components=tuple(component.key for component in components),
         with_pst=with_pst,
         without_pst=without,
         proof_test=shortest,
-        same_mean=extension(Target("pfd", without.pfd_avg)),
-        same_peak=extension(Target("peak", without.pfd_max or 0.0)),
+        same_mean=known[likeness][0],
+        same_peak=known[likeness][1],
         warnings=(*with_pst.warnings, *common),
     )
+
+
+def _extension(trial: Trial, target: Target, steps: list[float]) -> Extension:
+    scan = Scan(trial, target)
+    hours, bounded = scan.first_crossing(steps, trial.other_intervals(steps[0]))
+    return Extension(hours, hours / steps[0], scan.whole_months(hours), bounded)

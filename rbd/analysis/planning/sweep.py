@@ -7,17 +7,20 @@ from dataclasses import dataclass, replace
 from itertools import product
 from typing import NamedTuple
 
-from rbd.analysis.comparison import compare
-from rbd.analysis.variants import follows, passed_over, unfollowed
+from rbd.analysis.claims import claim_notes
+from rbd.analysis.comparison import refereed
+from rbd.analysis.study import Study, evaluate_together
+from rbd.analysis.variants import follows, passed_over, unfollowed, variant_of
+from rbd.arguments import checked
 from rbd.errors import UsageError
 from rbd.language.settings import Address, read_values
 from rbd.methods import method_named
 from rbd.methods.result import Result
-from rbd.model.build import revised
 from rbd.model.declarations import Setting
 from rbd.model.model import Model
 from rbd.notices import Notice, grouped
 from rbd.progress import track
+from rbd.records import Results, Rows, Tabular, attributes
 
 
 class SweepPoint(NamedTuple):
@@ -28,18 +31,39 @@ class SweepPoint(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Sweep:
+class Sweep(Tabular):
     block: str
     method: str
     parameters: tuple[Address, ...]
     points: tuple[SweepPoint, ...]
     warnings: tuple[Notice, ...]
 
+    def _rows(self) -> Rows:
+        for values, result in self.points:
+            varied = {address.text: value for address, value in zip(self.parameters, values, strict=True)}
+            yield {
+                "block": self.block,
+                **varied,
+                **attributes(result, "method", "pfd_avg", "rrf", "sil", "pfd_max", "pfh"),
+            }
 
-def sweep(model: Model, vary: str | Sequence[str], *, method: str = "exact", block: str | None = None) -> list[Sweep]:
+
+@checked
+def sweep(
+    model: Model, vary: str | Sequence[str], *, method: str = "exact", block: str | None = None
+) -> Results[Sweep]:
     """Evaluate each function that they reach at every combination of some values.
 
-    ``vary`` holds one or two texts such as ``"Valve.proof_test=1y,2y,3y"``.
+    Args:
+        model: From :func:`rbd.load` or :func:`rbd.parse`.
+        vary: One or two texts such as ``"Valve.proof_test=1y,2y,3y"``.
+        method: One of ``rbd.METHODS``.
+        block: One block to take, in place of every function.
+
+    >>> import rbd
+    >>> model = rbd.parse("1oo2(A, B)", settings=["pfd=5e-3"])
+    >>> [round(point.result.pfd_avg, 6) for point in rbd.sweep(model, "beta=2%,10%", method="groot")[0].points]
+    [0.0001, 0.0005]
     """
     method = method_named(method)
     axes = [read_values(text) for text in ([vary] if isinstance(vary, str) else vary)]
@@ -47,23 +71,27 @@ def sweep(model: Model, vary: str | Sequence[str], *, method: str = "exact", blo
     if len(axes) not in (1, 2) or len({address.text.lower() for address in addresses}) < len(axes):
         raise UsageError("Vary one parameter or two different ones, as in --vary Valve.proof_test=1y,2y,3y.")
     grid = list(product(*(settings for _, settings in axes)))
+    studies = [Study(model, key) for key in model.select(block)]
     reached = {}
-    for key in model.select(block):
-        variant = revised(model, key, grid[0])
-        reached[key] = [follows(variant, setting) for setting in grid[0]]
+    for study in studies:
+        scope = variant_of(study, grid[0]).scope
+        reached[study.block] = [follows(scope, setting) for setting in grid[0]]
     idle = [address for index, address in enumerate(addresses) if not any(flags[index] for flags in reached.values())]
     if idle:
         raise unfollowed(idle)
     common = (*model.warnings, *passed_over([key for key, flags in reached.items() if not any(flags)]))
-    sweeps = []
-    for key in track([key for key, flags in reached.items() if any(flags)], "Sweeping"):
-        points = tuple(_point(model, key, method, settings) for settings in track(grid, "Sweeping"))
+    sweeps: Results[Sweep] = Results()
+    for study in track([study for study in studies if any(reached[study.block])], "Sweeping"):
+        variants = [variant_of(study, settings) for settings in grid]
+        evaluate_together(variants)
+        points = tuple(_point(*pair, method) for pair in track(list(zip(variants, grid, strict=True)), "Sweeping"))
         notices = grouped(notice for point in points for notice in point.result.warnings)
-        sweeps.append(Sweep(key, method, addresses, points, (*common, *notices)))
+        sweeps.append(Sweep(study.block, method, addresses, points, (*common, *notices)))
     return sweeps
 
 
-def _point(model: Model, key: str, method: str, settings: Sequence[Setting]) -> SweepPoint:
+def _point(variant: Study, settings: Sequence[Setting], method: str) -> SweepPoint:
     values = tuple(setting.value.word or setting.value.number for setting in settings)
-    (found,) = compare(revised(model, key, settings), [method])
-    return SweepPoint(values, replace(found.results[method], warnings=found.warnings))
+    found = refereed(variant, (method,))
+    notes = claim_notes(variant, " at " + " and ".join(setting.text for setting in settings))
+    return SweepPoint(values, replace(found.results[method], warnings=(*found.warnings, *notes)))

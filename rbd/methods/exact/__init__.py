@@ -89,8 +89,8 @@ class Alike(NamedTuple):
 
     def evaluate(self) -> list[Outcome]:
         structure = Structure(self.scopes[0])
-        causes = [structure.causes, *(scope.acting for scope in self.scopes[1:])]
-        batch = Batch.of(list(zip(self.slots, causes, strict=True)))
+        causes = [scope.acting for scope in self.scopes]
+        batch = Batch.of_blocks(self.slots, causes) if len(self.scopes) > 1 else Batch.single(structure)
         named = [vote.key for vote in structure.scope.votes if vote.named]
         averages = Averages(structure, batch, with_rate=structure.scope.has_rates, blocks=named, traces=True)
         return [Outcome(scope, structure, averages, row) for row, scope in enumerate(self.scopes)]
@@ -104,7 +104,7 @@ def by_shape(scopes: Sequence[Scope]) -> list[Alike]:
             slots, slot_of = slots_of(scope)
         except NotApplicableError:
             continue
-        shape = shape_of(scope, slot_of)
+        shape = (shape_of(scope, slot_of), *[(component.form, shift) for component, shift in slots])
         group = groups.get(shape) or groups.setdefault(shape, Alike([], []))
         group.scopes.append(scope)
         group.slots.append(slots)
@@ -112,4 +112,13 @@ def by_shape(scopes: Sequence[Scope]) -> list[Alike]:
 
 
 def evaluate(scope: Scope) -> Outcome:
-    return Alike([scope], [slots_of(scope)[0]]).evaluate()[0]
+    return Alike([scope], []).evaluate()[0]
+
+
+def fingerprint(scope: Scope) -> Hashable:
+    """Equal for blocks that differ in their names alone."""
+    numbers = [
+        tuple((name, value.number, value.word) for name, value in scope.nodes[key].values.items())
+        for key in scope.order
+    ]
+    return shape_of(scope, {item.key: 0 for item in scope.components}), *numbers

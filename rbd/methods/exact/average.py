@@ -70,6 +70,17 @@ class Averages:
         return self._integrals.trace(int(self._job[row]))
 
 
+def peaks_of(structure: Structure, batch: Batch) -> Floats | None:
+    """The peak of each row, from the ends of its panels alone. None if a mean must first choose between windows."""
+    windows, window_of_job, row_of_job = _jobs(batch, ())
+    if len(row_of_job) > batch.size:
+        return None
+    integrals = _Integrals(Engine(structure, batch.only(row_of_job)), ONE_POINT, set(), np.ones_like(row_of_job), False)
+    for panels in _groups(windows, window_of_job):
+        integrals.add(panels)
+    return integrals.peaks[np.argsort(row_of_job)]
+
+
 def _jobs(batch: Batch, given: Sequence[Window]) -> tuple[list[Window], Integers, Integers]:
     """The distinct windows, and the window and row of each job. Jobs of one window stand together."""
     order = np.argsort(batch.timing, kind="stable")

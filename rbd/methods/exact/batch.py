@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from rbd.logic.arrays import Floats, Integers
-from rbd.methods.algebra import FLOATS, Varied
+from rbd.methods.algebra import FLOATS, Number, Varied
 from rbd.methods.exact.calendar import TIMING, Calendar, calendar_of
 from rbd.methods.exact.structure import Slot, Structure
 from rbd.methods.exact.terms import Terms, terms_of
@@ -29,38 +30,39 @@ class Batch(NamedTuple):
     """Which of the ``timings`` each row has."""
 
     @classmethod
-    def of(cls, rows: Sequence[tuple[Sequence[Slot], Sequence[Cause]]]) -> Batch:
-        """A row for each of some blocks of one shape, from its slots and causes."""
-        timings: dict[Timing, int] = {}
-        timing = [timings.setdefault(tuple([calendar_of(*slot) for slot in slots]), len(timings)) for slots, _ in rows]
-        terms = [term for slots, _ in rows for component, _ in slots for term in terms_of(component, FLOATS)]
-        betas = [share for _, causes in rows for cause in causes for share in cause.shares]
-        return cls(
-            np.array(terms, dtype=float).reshape(len(rows), -1, len(Terms._fields)).transpose(1, 2, 0),
-            np.array(betas, dtype=float).reshape(len(rows), len(rows[0][1]), 3).transpose(1, 2, 0),
-            list(timings),
-            np.array(timing),
-        )
-
-    @classmethod
     def single(cls, structure: Structure) -> Batch:
         """The numbers of the block that the structure was compiled from."""
-        return cls.of([(structure.slots, structure.causes)])
+        terms = np.array([terms_of(component, FLOATS) for component, _ in structure.slots], dtype=float)
+        betas = np.array([cause.shares for cause in structure.causes]).reshape(-1, 3)
+        timing = tuple([calendar_of(*slot) for slot in structure.slots])
+        return cls(terms[:, :, None], betas[:, :, None], [timing], np.zeros(1, dtype=np.int64))
 
     @classmethod
     def varied(cls, structure: Structure, columns: Mapping[Value, Floats]) -> Batch:
         """The same, with a column of numbers in place of each of some stated values."""
-        size = len(next(iter(columns.values())))
-        algebra = Varied(columns)
-        terms = np.empty((len(structure.slots), len(Terms._fields), size))
-        for slot, (component, _) in enumerate(structure.slots):
-            for field, term in enumerate(terms_of(component, algebra)):
-                terms[slot, field] = term
-        betas = np.empty((len(structure.causes), 3, size))
-        for index, cause in enumerate(structure.causes):
-            for field, beta in enumerate(algebra.betas(cause)):
-                betas[index, field] = beta
-        return cls(terms, betas, *_timings(structure.slots, columns, size))
+        size, algebra = len(next(iter(columns.values()))), Varied(columns)
+        betas = _stacked([algebra.betas(cause) for cause in structure.causes], 3, size)
+        return cls._of_columns(structure.slots, columns, betas)
+
+    @classmethod
+    def of_blocks(cls, slots: Sequence[Sequence[Slot]], causes: Sequence[Sequence[Cause]]) -> Batch:
+        """A row for each of some blocks of one shape, from the slots and the causes of each."""
+        columns: dict[Value, Floats] = {}
+        open_slots = []
+        for alike in zip(*slots, strict=True):
+            first, shift = alike[0]
+            values = {name: replace(value) for name, value in first.values.items()}  # a column each, even if shared
+            numbers = np.array([value.number for component, _ in alike for value in component.stated], dtype=float)
+            columns.update(zip(values.values(), numbers.reshape(len(alike), -1).T, strict=True))
+            open_slots.append((replace(first, values=values), shift))
+        betas = np.array([cause.shares for row in causes for cause in row]).reshape(len(causes), len(causes[0]), 3)
+        return cls._of_columns(open_slots, columns, betas.transpose(1, 2, 0))
+
+    @classmethod
+    def _of_columns(cls, slots: Sequence[Slot], columns: Mapping[Value, Floats], betas: Floats) -> Batch:
+        size, algebra = betas.shape[2], Varied(columns)
+        terms = _stacked([terms_of(component, algebra) for component, _ in slots], len(Terms._fields), size)
+        return cls(terms, betas, *_timings(slots, columns, size))
 
     @property
     def size(self) -> int:
@@ -74,11 +76,33 @@ class Batch(NamedTuple):
         return frozenset(calendar for calendar in self.timings[timing] if calendar)
 
 
+def _stacked(numbers: Sequence[Sequence[Number]], fields: int, size: int) -> Floats:
+    """Floats and columns alike, as one array."""
+    stack = np.zeros((len(numbers), fields, size))
+    for index, row in enumerate(numbers):
+        for field, number in enumerate(row):
+            if isinstance(number, np.ndarray) or number:
+                stack[index, field] = number
+    return stack
+
+
 def _timings(slots: Sequence[Slot], columns: Mapping[Value, Floats], size: int) -> tuple[list[Timing], Integers]:
-    in_calendars = {component.values.get(name) for component, _ in slots for name in TIMING}
-    varied = [value for value in columns if value in in_calendars]
+    """Only the slots with a varied calendar are worked out again for each distinct row."""
+    usual = [calendar_of(*slot) for slot in slots]
+    of_slots = [
+        [value for name in TIMING if (value := component.values.get(name)) in columns] for component, _ in slots
+    ]
+    varied = list(dict.fromkeys(value for values in of_slots for value in values if value))
     if not varied:
-        return [tuple(calendar_of(*slot) for slot in slots)], np.zeros(size, dtype=np.int64)
-    distinct, timing = np.unique(np.column_stack([columns[value] for value in varied]), axis=0, return_inverse=True)
-    algebras = (Varied(dict(zip(varied, numbers, strict=True))) for numbers in distinct.tolist())
-    return [tuple([calendar_of(*slot, algebra) for slot in slots]) for algebra in algebras], timing.ravel()
+        return [tuple(usual)], np.zeros(size, dtype=np.int64)
+    distinct: dict[tuple[float, ...], int] = {}
+    rows = zip(*(columns[value].tolist() for value in varied), strict=True)
+    timing = np.array([distinct.setdefault(row, len(distinct)) for row in rows])
+    changing = [index for index, values in enumerate(of_slots) if values]
+    timings = []
+    for numbers in distinct:
+        algebra = Varied(dict(zip(varied, numbers, strict=True)))
+        for index in changing:
+            usual[index] = calendar_of(*slots[index], algebra)
+        timings.append(tuple(usual))
+    return timings, timing

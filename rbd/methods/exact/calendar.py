@@ -118,6 +118,6 @@ def _timeline(tests: Floats, renewals: Floats, calendar: Calendar) -> Timeline:
 def exposure(calendar: Calendar, revealed: Revealed, times: Floats, probes: Floats) -> Floats:
     """The exposure of one class at each time, on the side of any test there that its probe is on."""
     timeline = timelines(calendar)[revealed]
-    cycles, within = np.divmod(probes, calendar.cycle)
-    since = timeline.since[np.searchsorted(timeline.ready, within, side="right")]
-    return np.maximum(times - cycles * calendar.cycle - since, 0.0)
+    cycle_starts = np.floor(probes / calendar.cycle) * calendar.cycle
+    since = timeline.since[timeline.ready.searchsorted(probes - cycle_starts, side="right")]
+    return np.maximum(times - cycle_starts - since, 0.0)

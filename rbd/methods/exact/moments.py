@@ -74,7 +74,8 @@ class Moments:
             if len(self._exposures) * panels.size > _EXPOSURES_KEPT:
                 self._exposures.clear()
             found = self._exposures[key] = np.zeros(panels.size)
-            for timing, run in self._runs:
+            is_fixed = all(timing[slot] == self._runs[0][0][slot] for timing, _ in self._runs)
+            for timing, run in [(self._runs[0][0], slice(None))] if is_fixed else self._runs:
                 if calendar := timing[slot]:
                     found[run] = exposure(calendar, revealed, panels.start[run], panels.probe[run])
         return self._exposures[key]

@@ -22,7 +22,7 @@ _CIRCUITS_KEPT = 256
 
 def slots_of(scope: Scope) -> tuple[list[Slot], dict[str, int]]:
     """The slots of a block, and the slot of each tag."""
-    shifts = scope.shifts
+    shifts = scope.shifts if scope.has_staggering else {}
     slots: list[Slot] = []
     known: dict[Hashable, int] = {}
     slot_of = {}
@@ -36,15 +36,13 @@ def slots_of(scope: Scope) -> tuple[list[Slot], dict[str, int]]:
 
 def shape_of(scope: Scope, slot_of: dict[str, int]) -> Hashable:
     """Equal for blocks that differ in names and numbers alone, so that one structure serves them all."""
-    if not scope.is_tree or any(vote.mesh for vote in scope.votes):
+    if not scope.is_tree:
         return scope
-    nodes = [scope.nodes[key] for key in scope.order]
-    return scope.has_rates, *[
-        slot_of[node.key]
-        if isinstance(node, Component)
-        else (node.m, len(node.children), node.series, node.named, node.linked, node.cause is None)
-        for node in nodes
+    votes = [
+        (vote.m, len(vote.children), vote.series, vote.named, vote.linked, not vote.cause, vote.mesh)
+        for vote in scope.votes
     ]
+    return scope.has_rates, *map(slot_of.get, scope.order), *votes
 
 
 class Structure:

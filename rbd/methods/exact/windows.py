@@ -45,7 +45,7 @@ def windows_of(calendars: frozenset[Calendar]) -> tuple[Window, ...]:
     by_cycle: dict[float, list[Floats]] = {}
     for calendar in calendars:
         by_cycle.setdefault(calendar.cycle, []).append(_effects(calendar))
-    per_hour = sum(len(np.unique(np.concatenate(times))) / cycle for cycle, times in by_cycle.items())
+    per_hour = sum(len(set(np.concatenate(times).tolist())) / cycle for cycle, times in by_cycle.items())
     longest = max(by_cycle)
     check_events(per_hour * longest)
     period = longest if len(by_cycle) == 1 else common_period([exact_hours(cycle) for cycle in by_cycle])
