@@ -14,6 +14,7 @@ from rbd.methods.result import Claim, Result
 from rbd.model.model import Model
 from rbd.model.parameters import CRITERIA
 
+NEEDED_FOR_PFH = "exact or iec, failure rates for every component, and no time wholly in bypass"
 _KINDS = {name: CRITERIA[name] for name in ("pfd", "rrf", "sil", "pfh")} | {
     "peak": replace(CRITERIA["pfd"], name="peak")
 }

@@ -26,7 +26,7 @@ def stroked(scope: Scope) -> list[Component]:
 
 @once
 def without_strokes(study: Study) -> Study:
-    return variant_of(study, [on_node(study.block, "pst_coverage", 0.0)])
+    return variant_of(study, [on_node(study.block, name, 0.0) for name in ("pst_coverage", "pst_duration")])
 
 
 def variant_of(study: Study, settings: Sequence[Setting]) -> Study:
@@ -39,7 +39,9 @@ def follows(scope: Scope, setting: Setting) -> bool:
     value = setting.value
     if value.parameter not in INTERVALS:
         return value in scope.values
-    return any(item.kind == "rates" and item.values.get(value.parameter) is value for item in scope.components)
+    return any(
+        (item.kind == "rates" or item.bypass) and item.values.get(value.parameter) is value for item in scope.components
+    )
 
 
 def unfollowed(addresses: Iterable[Address]) -> UsageError:

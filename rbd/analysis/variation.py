@@ -16,7 +16,7 @@ from rbd.methods.exact.average import Averages, peaks_of
 from rbd.methods.exact.batch import Batch
 from rbd.methods.exact.structure import Structure
 from rbd.model.declarations import Setting
-from rbd.model.parameters import BETAS, PARAMETERS
+from rbd.model.parameters import BETAS, DURATIONS, PARAMETERS
 from rbd.model.scope import Scope
 from rbd.progress import track
 
@@ -51,7 +51,7 @@ class Variation:
             scope = variant_of(study, self._corner).scope
         except ModelError:
             return
-        if not (_compares_betas(scope) and any(item.value.parameter in BETAS for item in self._corner)):
+        if not _shapes_the_structure(scope, {item.value.parameter for item in self._corner}):
             with naming(scope, "exact"):
                 self._structure = Structure(scope)
 
@@ -90,7 +90,18 @@ class Variation:
 def _tightest(axis: Axis, lowest: float, highest: float) -> Setting:
     setting = axis(highest)
     parameter = PARAMETERS[setting.value.parameter]
-    return axis(lowest) if parameter.dimension == "interval" or parameter.name == "proof_coverage" else setting
+    return (
+        axis(lowest)
+        if parameter.dimension in ("interval", "lifetime") or parameter.name == "proof_coverage"
+        else setting
+    )
+
+
+def _shapes_the_structure(scope: Scope, varied: set[str]) -> bool:
+    """Whether the numbers of some parameters decide more than terms and calendars, so that each row must be built."""
+    in_turn = any(vote.sequential for vote in scope.votes) and not varied.isdisjoint(DURATIONS)
+    subtracts = not varied.isdisjoint({"lambda_d", "mttf_d"}) and "lambda_dd" in scope.parameters
+    return in_turn or subtracts or (not varied.isdisjoint(BETAS) and _compares_betas(scope))
 
 
 def _compares_betas(scope: Scope) -> bool:

@@ -20,7 +20,8 @@ from rbd.model.names import suggestion
 from rbd.model.parameters import Value
 
 _VOTING = re.compile(r"(\d{1,7})oo(\d{1,7})", re.ASCII)
-_HEADS = ("series", "parallel", "isolate", "connect")
+_SERIES = ("series", "assembly")
+_HEADS = (*_SERIES, "parallel", "isolate", "connect")
 
 
 class Expressions:
@@ -56,14 +57,16 @@ class Expressions:
                     self.words.fault(item, "Square brackets list junctions, in isolate and connect only.")
             pending += reversed(nested)
             m = self._needed(head, len(children), values)
-            series = head.lower() == "series"
-            self.declared.blocks.append(VoteDeclaration(key, named, m, tuple(children), values, at, series))
+            series, assembly = head.lower() in _SERIES, head.lower() == "assembly"
+            self.declared.blocks.append(
+                VoteDeclaration(key, named, m, tuple(children), values, at, series, assembly=assembly)
+            )
 
     def _needed(self, head: Token, children: int, values: Mapping[str, Value]) -> int:
         """How many children must work, after checking the vote's head against them."""
         word = head.lower()
         voting = _VOTING.fullmatch(word)
-        m, n = (int(voting[1]), int(voting[2])) if voting else (children if word == "series" else 1, children)
+        m, n = (int(voting[1]), int(voting[2])) if voting else (children if word in _SERIES else 1, children)
         if not voting and word not in _HEADS:
             self.words.fault(head, _unknown_head(head))
         elif not 1 <= m <= n and voting:
@@ -73,7 +76,7 @@ class Expressions:
             self.words.fault(head, f"{head} needs {n} children but has {children}. Mend the list or the vote.")
         elif not children:
             self.words.fault(head, f"{head} needs at least one child.")
-        elif word == "series" and values:
+        elif word in _SERIES and values:
             mend = f"Write {n}oo{n}(...) to give it {next(iter(values))}."
             self.words.fault(head, f"A series has no common cause and no staggering. {mend}")
         return m
@@ -97,7 +100,12 @@ class Expressions:
 
 
 def _unknown_head(head: str) -> str:
+    if diagnosed := re.fullmatch(r"(\d+oo\d+)d", head.lower()):
+        return (
+            f"{head} is not a vote. Write {diagnosed[1]}, with each channel's lambda_dd and an on_detected that says "
+            "what a detected failure does. For a certified unit, give its own pfd, pfh and hft instead."
+        )
     if slip := re.fullmatch(r"([1-9]\d*?)(?:[0oо°ο]{2}|of|o|/)([1-9]\d*)", head.lower()):
         return f"{head} is not a vote. Write {slip[1]}oo{slip[2]}, with two letters o."
-    hint = suggestion(head, _HEADS) or " Write MooN (such as 2oo3), series, parallel, isolate or connect."
+    hint = suggestion(head, _HEADS) or " Write MooN (such as 2oo3), series, assembly, parallel, isolate or connect."
     return f"{head} is not a vote.{hint}"

@@ -35,6 +35,23 @@ _NUMBER = re.compile(
 )
 _PER = re.compile(r"(?:1?\s*/|per )\s*(\w+)|(\w+)\s*\^?-1")
 _WORDS = {"synchronized": "synchronised", "iec 61511": "61511", "type a": "a", "type b": "b"}
+_USUAL_NAMES = {
+    "mttf_?d?": ("mttf_d", "Write mttf_d for the mean time to dangerous failure, or mtbf for that to any failure."),
+    "(failure_)?rate|lambda(_t|_tot|_total)?|fit": (
+        "lambda_d",
+        "Write lambda_du for dangerous undetected failures, or lambda_d with dc for all dangerous ones.",
+    ),
+    "bypass(_time)?|test_time|duration": ("test_duration", "Write test_duration, or pst_duration for a stroke test."),
+    "(proof_)?(test_)?interval|ti|t1|pti": ("proof_test", "Write proof_test for the proof test interval."),
+    "ptc|cpt": ("proof_coverage", "Write proof_coverage."),
+    "coverage": ("dc", "Write proof_coverage, pst_coverage, or dc for the diagnostic coverage."),
+    "life(time)?": ("mission", "Write mission for the renewal interval, or useful_life for how long the rates hold."),
+}
+_PER_MANY = re.compile(
+    r"(?:(?:failures?|f)\s*)?(?:1?\s*/|per )\s*(?:(?:1e\+?|10\^)0?(\d)|(million|billion))\s*([a-z]+)"
+)
+_TIMES_POWER = re.compile(r"(?:[x×*·]\s*)?(?:10\s*\^?\s*|1?e)-0?(\d{1,2})\s*(\D.*)")
+_NAMED_RATES = {"fit": 9, "fits": 9, "fpmh": 6}
 _LONGEST_VALUE = 100
 _PER_YEAR = 1 / HOURS["y"]
 
@@ -43,9 +60,17 @@ def find_parameter(name: str, known: Mapping[str, Parameter], at: Location | Non
     """Look a name up, whatever its case, with β and λ for ``beta`` and ``lambda``."""
     spelt = re.sub("^([βλ])_?(?=.)", r"\1_", name.lower()).replace("β", "beta").replace("λ", "lambda")
     if spelt not in known:
-        hint = suggestion(spelt, known) or f" The parameters are: {', '.join(known)}."
+        hint = _meant(spelt, known) or suggestion(spelt, known) or f" The parameters are: {', '.join(known)}."
         raise ModelError.at(at, f"There is no parameter named {name}.{hint}")
     return known[spelt]
+
+
+def _meant(name: str, known: Mapping[str, Parameter]) -> str:
+    """The nearest spelling can be a very different quantity, so the usual names are answered by their meaning."""
+    for pattern, (wanted, advice) in _USUAL_NAMES.items():
+        if wanted in known and re.fullmatch(pattern, name):
+            return f" {advice}"
+    return ""
 
 
 def read_value(
@@ -60,6 +85,8 @@ def read_value(
     ``implied`` is the scale of a bare number, where a column's heading gives the unit.
     """
     text = plain(text).strip()
+    if parameter.name == "pst" and text.strip('"').lower() == "none":
+        return Value("pst", 0, "none", owner, at)
     try:
         if not parameter.choices:
             number, per_year = _number(parameter, text, implied)
@@ -74,7 +101,7 @@ def read_value(
 
 def stand_in(parameter: Parameter) -> Value:
     """A harmless value in place of a bad one, which keeps that from being reported as missing too."""
-    whole = parameter.dimension == "interval" or parameter.name == "proof_coverage"
+    whole = parameter.dimension in ("interval", "lifetime") or parameter.name == "proof_coverage"
     return Value(parameter.name, float(whole), known=False)
 
 
@@ -82,15 +109,20 @@ def stand_in(parameter: Parameter) -> Value:
 def unit_scale(parameter: Parameter, unit: str) -> Fraction | None:
     """What a number in this unit is multiplied by, or None if the parameter has no such unit."""
     unit = _powers(plain(unit)).strip().lower()
-    if parameter.dimension in ("interval", "duration"):
+    if parameter.unit == "h":
         return HOURS.get(unit)
     if parameter.dimension != "rate":
         return {"": Fraction(1), "%": Fraction(1, 100)}.get(unit)
-    if unit in ("fit", "fits"):
-        return Fraction(1, 10**9)
+    if unit in _NAMED_RATES:
+        return Fraction(1, 10 ** _NAMED_RATES[unit])
+    power = 0
+    if many := _PER_MANY.fullmatch(unit):
+        power, unit = int(many[1] or {"million": 6, "billion": 9}[many[2]]), f"/{many[3]}"
+    elif scaled := _TIMES_POWER.fullmatch(unit):
+        power, unit = int(scaled[1]), scaled[2]
     per = _PER.fullmatch(unit)
     hours = HOURS.get(per[1] or per[2]) if per else None
-    return 1 / hours if hours else None
+    return 1 / (hours * 10**power) if hours else None
 
 
 def split_number(text: str) -> tuple[Fraction, str] | None:
@@ -142,7 +174,7 @@ def _number(parameter: Parameter, text: str, implied: Fraction | None) -> tuple[
     number, unit = split
     scale = implied if implied and not unit else unit_scale(parameter, unit)
     if scale is None and (unit or number):
-        raise ValueError(_unit_fault(parameter, text, unit))
+        raise ValueError(_unit_fault(parameter, unit))
     scale = scale or Fraction(1)
     low, high = parameter.range
     try:
@@ -164,13 +196,13 @@ def _example(parameter: Parameter) -> str:
     return examples.get(parameter.dimension, "8 h, 6 months or 1 y")
 
 
-def _unit_fault(parameter: Parameter, text: str, unit: str) -> str:
+def _unit_fault(parameter: Parameter, unit: str) -> str:
     if not parameter.unit:
         return f"'{unit}' does not belong here. Write it like {_example(parameter)}."
-    units = "FIT, /h or /y" if parameter.dimension == "rate" else "h, d, weeks, months or y"
+    units = "FIT, FPMH, /h or /y" if parameter.dimension == "rate" else "h, d, weeks, months or y"
     if unit:
         return f"'{unit}' is not a unit for this. Use {units}."
-    return f"the unit is missing. Add {units}, as in {text}{'/h' if parameter.dimension == 'rate' else ' y'}."
+    return f"the unit is missing. Add the one that your source gives: {units}."
 
 
 def write_number(number: float) -> str:
@@ -197,7 +229,7 @@ def write_value(parameter: Parameter, number: float, word: str = "") -> str:
     """A value with its unit, in a form that reads back exactly."""
     if word:
         return word
-    if parameter.dimension in ("interval", "duration"):
+    if parameter.unit == "h":
         return write_time(number)
     if parameter.dimension == "share" and float(Fraction(percent(number)[:-1]) / 100) == number:
         return percent(number)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from lark import Token
 
 from rbd.errors import ModelError, Problem, Source
@@ -18,7 +20,7 @@ from rbd.model.declarations import (
     Reference,
     TypeDeclaration,
 )
-from rbd.model.names import suggestion
+from rbd.model.names import fold, suggestion
 from rbd.model.nodes import Pipe, Requirement
 from rbd.model.parameters import CRITERIA, PARAMETERS
 
@@ -99,6 +101,29 @@ class _Reader:
         head, arguments = head_and_arguments(body)
         name, at = self.words.name(head, self.declared.type_names)
         self.declared.types.append(TypeDeclaration(name, self.words.values(arguments, name, "component"), at))
+
+    def _composite(self, title: Token, head: Token, *members: Syntax | Token) -> None:
+        name, at = self.words.name(title, self.declared.type_names)
+        if head.lower() not in ("assembly", "series"):
+            self.words.fault(head, f"A type is made of parts by assembly(...) or series(...), not by {head}(...).")
+        parts: dict[str, ComponentDeclaration] = {}
+        for member in (member for member in members if not is_rule(member, "parameter")):
+            if isinstance(member, Token):
+                self.words.fault(member, f"A part needs a name and a type, as in Body: {member}")
+                continue
+            label: Any
+            label, body = member.children
+            kind, arguments = head_and_arguments(body)
+            tag = self.words.text(label)
+            if fold(tag) in parts:
+                self.words.fault(label, f"{name} has two parts named {tag}. Rename one.")
+            values = self.words.values(arguments, f"{name}/{tag}", "component")
+            reference = self.words.name(kind, self.declared.type_names) if kind else None
+            parts[fold(tag)] = ComponentDeclaration(tag, values, reference, self.words.at(label))
+        if all(is_rule(member, "parameter") for member in members):
+            self.words.fault(head, f"{name} has no parts. Name them, as in {head}(SOV: Solenoid, Body: Ball)")
+        values = self.words.values([member for member in members if is_rule(member, "parameter")], name, "component")
+        self.declared.types.append(TypeDeclaration(name, values, at, tuple(parts.values()), head.lower() == "assembly"))
 
     def _requirement(self, call: Syntax) -> None:
         head, arguments = head_and_arguments(call)

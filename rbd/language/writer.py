@@ -129,7 +129,7 @@ class _Blocks:
             if all(operands) and sum(len(text) + 2 for text in operands) < _WIDTH:
                 self._one_line[vote.key] = f"{vote.voting}({', '.join(operands)})"
         for vote in self._votes:
-            if vote.named and len(vote.children) == 1 and self._is_named(vote.children[0]):
+            if vote.named and len(vote.children) == 1 and not vote.assembly and self._is_named(vote.children[0]):
                 yield f"{spelt(vote.key)} = {spelt(vote.children[0])}"
             elif vote.named:
                 yield f"{spelt(vote.key)} = " + "\n".join(self._lines(vote))

@@ -32,7 +32,8 @@ class Algebra:
 
     def betas(self, cause: Cause) -> list[Number]:
         """A cause's shares of undetected, detected and residual failures."""
-        return [self.value(beta) - self.value(cause.less) for beta in (cause.beta, cause.beta_d, cause.beta_r)]
+        shares = [self.value(beta) - self.value(cause.less) for beta in (cause.beta, cause.beta_d, cause.beta_r)]
+        return [self.value(cause.factor) * share for share in shares] if cause.factor else shares
 
     def of_component(self, rule: Callable[[Component, Algebra], Figures], component: Component) -> Figures:
         """Apply a rule that needs only a component's values."""

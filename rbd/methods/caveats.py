@@ -8,6 +8,7 @@ from itertools import combinations
 from rbd.methods.algebra import Algebra
 from rbd.methods.channel import rates_of
 from rbd.model.nodes import Component
+from rbd.model.parameters import DURATIONS
 from rbd.model.periods import divides
 from rbd.model.scope import Scope
 from rbd.notices import Notice
@@ -24,6 +25,8 @@ def unused(scope: Scope, method: str, parameters: Collection[str], floats: Algeb
         "beta_d": any("beta_d" in vote.values for vote in scope.votes),
         "beta_r": any("beta_r" in vote.values for vote in scope.votes),
         "beta of an NooN": any(vote.cause and not vote.redundant for vote in scope.votes),
+        "testing = sequential": scope.has_bypass and any(vote.sequential for vote in scope.votes),
+        **{name: any(item.number(name) for item in scope.components) for name in ("p_tif", *DURATIONS)},
         "test_offset": any(component.number("test_offset") for component in scope.components),
         "renewal_time": any(component.number("renewal_time") for component in scope.components),
         _IDLE_MISSION: any(
@@ -34,6 +37,15 @@ def unused(scope: Scope, method: str, parameters: Collection[str], floats: Algeb
     }
     names = [name for name, present in stated.items() if present and name in (*parameters, _IDLE_MISSION)]
     return [Notice(f"Not used by {method}", names, note=True)] if names else []
+
+
+def of_bypass(scope: Scope) -> list[Notice]:
+    text = (
+        "The closed forms count a bypass only while it defeats a block by itself. They leave out that the other "
+        "channels stand alone meanwhile, which exact counts"
+    )
+    exposed = scope.has_bypass and any(vote.redundant for vote in scope.votes)
+    return [Notice(text, [scope.label], note=True)] if exposed else []
 
 
 def for_every_method(scope: Scope) -> list[Notice]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from rbd.methods.algebra import FLOATS, Algebra, Number
+from rbd.model.forms import dangerous_rates
 from rbd.model.nodes import Component
 
 
@@ -32,20 +33,23 @@ class Means(NamedTuple):
 
 
 def rates_of(component: Component, algebra: Algebra = FLOATS) -> Rates:
-    """A detected failure is dangerous only if it raises an alarm, and neither votes to trip nor trips."""
+    """A detected failure is dangerous only if it raises an alarm, and neither votes to trip nor trips.
+
+    A component with a ``pfd`` has its ``pfh``, if it states one, as its only rate.
+    """
     return algebra.of_component(_rates, component)
 
 
 def _rates(component: Component, algebra: Algebra) -> Rates:
     values = component.values
-    undetected = algebra.value(values.get("lambda_du"))
+    undetected, detected = dangerous_rates(values, algebra.value)
     stroke = algebra.value(values.get("pst_coverage"))
     proof = 1 if algebra.is_whole(values.get("proof_coverage")) else algebra.value(values["proof_coverage"])
     return Rates(
         stroke=stroke * undetected,
         proof=(proof - stroke) * undetected,
         residual=(1 - proof) * undetected + algebra.value(values.get("lambda_dr")),
-        detected=algebra.value(values.get("lambda_dd")) if component.on_detected == "alarm" else 0,
+        detected=detected if component.on_detected == "alarm" else 0,
         tested=proof * undetected,
     )
 
@@ -64,9 +68,9 @@ def _means(component: Component, algebra: Algebra) -> Means:
         return algebra.value(component.values.get(name))
 
     if component.kind == "pfd":
-        return Means(proof=value("pfd"))
+        return Means(proof=value("pfd"), constant=value("p_tif"))
     if component.kind == "probability":
-        return Means(constant=value("probability"))
+        return Means(constant=value("probability") + value("p_tif"))
     rates = rates_of(component, algebra)
     half = algebra.ratio(1, 2)
     return Means(
@@ -76,6 +80,7 @@ def _means(component: Component, algebra: Algebra) -> Means:
         repair=rates.tested * value("mrt"),
         detected=rates.detected * value("mttr"),
         renewal=value("renewal_time") and value("renewal_time") / value("mission"),
+        constant=value("p_tif"),
     )
 
 

@@ -17,6 +17,7 @@ from rbd.bands import figure
 from rbd.errors import NotApplicableError
 from rbd.methods import caveats
 from rbd.methods.algebra import Algebra, Number, symmetric_sum, synchronised_factor
+from rbd.methods.bypass import with_bypass
 from rbd.methods.channel import component_pfd
 from rbd.methods.closed_form import Figures, findings_of, require_tree
 from rbd.methods.result import Findings
@@ -31,7 +32,7 @@ _MOST_CHAINS = 20_000
 
 def evaluate(scope: Scope, method: str, floats: Algebra) -> Findings:
     figures = derive(scope, method, floats)
-    notices = caveats.unused(scope, method, _IGNORED, floats)
+    notices = caveats.unused(scope, method, _IGNORED, floats) + caveats.of_bypass(scope)
     if method == "groot":
         pfd, whole = figures.pfd[scope.root], derive(scope, "groot-full", floats).pfd[scope.root]
         if whole - pfd > _NOTABLE_SHARE * whole:
@@ -55,17 +56,17 @@ def derive(scope: Scope, method: str, algebra: Algebra) -> Figures:
         if likeness not in alike:
             alike[likeness] = _vote(vote, own, pfd, algebra, full=method == "groot-full")
         pfd[vote.key] = alike[likeness]
-    return Figures(pfd)
+    return with_bypass(scope, Figures(pfd), algebra)
 
 
 def _vote(vote: Vote, causes: list[Cause], pfd: Mapping[str, Number], algebra: Algebra, full: bool) -> Number:
     children = [pfd[child] for child in vote.children]
     k = vote.k
     if k == 1 and len(causes) == 1 and len(causes[0].members) == len(children):
-        whole = (1 + algebra.value(causes[0].beta)) * algebra.total(children)
+        whole = (1 + algebra.betas(causes[0])[0]) * algebra.total(children)
         return algebra.step(vote, f"{vote.voting}: the sum, and β times the sum", whole)
     common = [
-        algebra.value(cause.beta) * algebra.lowest([pfd[member] for member in cause.members], spare + 1)
+        algebra.betas(cause)[0] * algebra.lowest([pfd[member] for member in cause.members], spare + 1)
         for cause in causes
         if (spare := len(cause.members) - k) >= 0
     ]

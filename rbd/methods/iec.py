@@ -15,9 +15,11 @@ from typing import NamedTuple
 from rbd.errors import NotApplicableError
 from rbd.methods import caveats
 from rbd.methods.algebra import Algebra, Number
+from rbd.methods.bypass import is_ever_bypassed
 from rbd.methods.channel import means_of, rates_of
 from rbd.methods.closed_form import Figures, findings_of, require_tree
 from rbd.methods.result import Findings
+from rbd.model.forms import dangerous_rates
 from rbd.model.nodes import Component, Vote
 from rbd.model.scope import Scope
 from rbd.notices import Notice
@@ -29,6 +31,10 @@ _IGNORED = (
     "beta of an NooN",
     "test_offset",
     "renewal_time",
+    "p_tif",
+    "test_duration",
+    "pst_duration",
+    "testing = sequential",
 )
 
 
@@ -43,6 +49,8 @@ class _Channel(NamedTuple):
     """λDU·MRT."""
     restoration: Number
     """λDD·MTTR."""
+    frequency: Number
+    """What the PFH counts: λDU, or the ``pfh`` of a certified unit."""
 
 
 def evaluate(scope: Scope, method: str, floats: Algebra) -> Findings:
@@ -67,8 +75,8 @@ def derive(scope: Scope, method: str, algebra: Algebra) -> Figures:
             pfd[key], pfh[key] = algebra.value(component.values["probability"]), 0
         else:
             channels[key] = channel = _channel(component, algebra)
-            pfd[key] = algebra.step(component, "one channel", *channel[2:])
-            pfh[key] = channel.undetected
+            pfd[key] = algebra.step(component, "one channel", channel.latent, channel.repair, channel.restoration)
+            pfh[key] = channel.frequency
     for vote in scope.votes:
         children = [channels[child] for child in vote.children if child in channels]
         if vote.redundant:
@@ -79,7 +87,7 @@ def derive(scope: Scope, method: str, algebra: Algebra) -> Figures:
         pfh[vote.key] = algebra.step(vote, rule, algebra.total(pfh[child] for child in vote.children), suffix="pfh")
         if vote.series and len(children) == len(vote.children):
             channels[vote.key] = _Channel(*map(algebra.total, zip(*children, strict=True)))
-    return Figures(pfd, pfh[scope.root] if scope.has_rates else None)
+    return Figures(pfd, pfh[scope.root] if scope.has_rates and not is_ever_bypassed(scope) else None)
 
 
 def _channel(component: Component, algebra: Algebra) -> _Channel:
@@ -88,14 +96,16 @@ def _channel(component: Component, algebra: Algebra) -> _Channel:
     means = means_of(component, algebra)
     if component.kind == "pfd":
         interval = algebra.value(values.get("proof_test"), algebra.ratio(int(component.proof_interval)))
-        return _Channel(2 * means.proof / interval, 0, means.proof, 0, 0)
-    undetected = algebra.value(values["lambda_du"]) + algebra.value(values.get("lambda_dr"))
+        rate = 2 * means.proof / interval
+        return _Channel(rate, 0, means.proof, 0, 0, algebra.value(values.get("pfh"), rate))
+    undetected = dangerous_rates(values, algebra.value)[0] + algebra.value(values.get("lambda_dr"))
     return _Channel(
         undetected,
         rates_of(component, algebra).detected,
         means.stroke + means.proof + means.residual,
         undetected * algebra.value(values.get("mrt")),
         means.detected,
+        undetected,
     )
 
 
@@ -112,12 +122,11 @@ def _like_channel(vote: Vote, children: list[_Channel], algebra: Algebra) -> _Ch
 
 
 def _vote(vote: Vote, channel: _Channel, algebra: Algebra) -> tuple[Number, Number]:
-    undetected, detected, latent, repair, restoration = channel
+    undetected, detected, latent, repair, restoration, frequency = channel
     if not algebra.estimate(undetected + detected):
         return 0, 0
     algebra.begin(vote)
-    beta = algebra.value(vote.cause.beta if vote.cause else None)
-    beta_d = algebra.value(vote.cause.beta_d if vote.cause else None)
+    beta, beta_d, _ = algebra.betas(vote.cause) if vote.cause else (0, 0, 0)
     dangerous = algebra.term(undetected + detected, "lambda_D", "dangerous failure rate of one channel")
     own = algebra.term((1 - beta) * undetected + (1 - beta_d) * detected, "L", "its independent part")
     product: Number = 1
@@ -129,5 +138,5 @@ def _vote(vote: Vote, channel: _Channel, algebra: Algebra) -> tuple[Number, Numb
     rule = f"{vote.voting}: {vote.k} independent failures" + (", and the common cause" if vote.cause else "")
     return (
         algebra.step(vote, rule, product, beta * (latent + repair), beta_d * restoration),
-        algebra.step(vote, rule, last * (1 - beta) * undetected, beta * undetected, suffix="pfh"),
+        algebra.step(vote, rule, last * (1 - beta) * frequency, beta * frequency, suffix="pfh"),
     )

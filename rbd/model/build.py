@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from types import MappingProxyType
 
 from rbd.errors import ModelError, Problem
+from rbd.model.beta_factors import outside_table
 from rbd.model.causes import excess_problems, stated_twice, vote_cause
 from rbd.model.declarations import Declarations, Setting, Values, VoteDeclaration
 from rbd.model.doubts import doubts_of
@@ -17,6 +18,7 @@ from rbd.model.names import fold, suggestion
 from rbd.model.nodes import Cause, Component, Node, Vote
 from rbd.model.outline import Outline
 from rbd.model.parameters import LINKED
+from rbd.model.parts import COUNTED_ONCE
 from rbd.model.review import review
 from rbd.model.scope import missing_data
 from rbd.model.traversal import children_first
@@ -87,19 +89,36 @@ class _Builder:
             self._apply_to_cause(setting, frozenset(names))
             return
         name, kind = names[0], self.declared.type_names.get(fold(names[0]))
-        is_node = name in outline.votes or name in outline.used or name in outline.components
+        is_node = name in outline.wholes or name in outline.votes or name in outline.used or name in outline.components
         if is_node and kind in outline.types and not setting.on_node:
             message = f"{name} is both a type and a block or tag. Rename one of them to set it."
             self.problems.append(Problem(message, value.location))
         elif is_node:
-            for key in children_first([name], outline.children):
-                self.node_levels[key].insert(0, level)
+            under = dict.fromkeys(children_first([name], outline.children))
+            for key in under:
+                if self._takes(key, value.parameter, under):
+                    self.node_levels[key].insert(0, level)
         elif kind in outline.types:
             self.type_levels[kind].insert(0, level)
         else:
             hint = suggestion(name, [*outline.types, *outline.votes, *outline.used])
             message = f"The model has no type, component or block named {name}.{hint}"
             self.problems.append(Problem(message, value.location))
+
+    def _takes(self, key: str, parameter: str, tags: Collection[str]) -> bool:
+        """What counts once goes to one part of each of some tags."""
+        part = self.outline.parts.get(key) if parameter in COUNTED_ONCE else None
+        return part is None or all(parameter in names for tag, names in part.takes_once.items() if tag in tags)
+
+    def _around(self, tag: str) -> Iterator[Values]:
+        """What reaches a part from its tag, and from that tag's type."""
+        part = self.outline.parts[tag]
+        for level in part.levels:
+            settings = self.type_levels.get(level.type or "", ())
+            yield from (item for item in settings if all(self._takes(tag, name, part.takes_once) for name in item))
+            if level.for_all_parts:
+                self.inheritance.for_all_parts.update(level.values.values())
+            yield level.values
 
     def _apply_to_cause(self, setting: Setting, members: frozenset[str]) -> None:
         statement = self.stated.get(members)
@@ -117,6 +136,8 @@ class _Builder:
         if declaration is None:
             return self.inheritance.component(tag, levels + self.default_levels, None, self.outline.used[tag])
         levels.append(declaration.values)
+        if tag in self.outline.parts:
+            levels += self._around(tag)
         kind = declaration.type.name if declaration.type else None
         if kind is not None:
             if kind not in self.outline.types:
@@ -135,12 +156,14 @@ class _Builder:
             levels.insert(len(overrides), {"beta": self.stated[members].beta})
         description = "" if vote.named else self.outline.description(vote)
         label = vote.key if vote.named else f"the vote {description}"
-        values = self.inheritance.vote(label, levels, takes_parameters=not series)
+        values = self.inheritance.vote(label, levels, takes_parameters=not series, is_derived=vote.network is not None)
+        if fault := outside_table(vote.m, len(children), values):
+            self.problems.append(Problem(fault, vote.location))
         if members in self.stated:
             self.stated[members] = self.stated[members]._replace(beta=values["beta"])
         if vote.network and not series and "causes" not in values:
             values = MappingProxyType({**values, "causes": LINKED})
-        cause = vote_cause(vote.key, children, values)
+        cause = vote_cause(vote.key, vote.m, children, values)
         return Vote(
             vote.key,
             vote.named,
@@ -153,4 +176,6 @@ class _Builder:
             vote.location,
             description,
             vote.network,
+            vote.assembly,
+            vote.type,
         )

@@ -4,19 +4,31 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from types import MappingProxyType
 
 from rbd.bands import percent, rounded
 from rbd.errors import Problem
+from rbd.model.beta_factors import factor_of
 from rbd.model.declarations import CauseDeclaration, Values, VoteDeclaration
 from rbd.model.nodes import Cause, Node, Vote, is_linked
 from rbd.model.parameters import BETAS, Value
 
 
-def vote_cause(key: str, children: tuple[str, ...], values: Values) -> Cause | None:
+def vote_cause(key: str, m: int, children: tuple[str, ...], values: Values) -> Cause | None:
     """A vote's one cause over all its children, unless all its betas are zero."""
     beta = values.get("beta")
-    cause = Cause(children, beta, values.get("beta_d", beta), values.get("beta_r", beta), key, is_linked(values))
+    if beta is None and not ("beta_d" in values or "beta_r" in values):
+        return None
+    beta_d, beta_r, factor = values.get("beta_d", beta), values.get("beta_r", beta), factor_of(m, len(children), values)
+    cause = Cause(children, beta, beta_d, beta_r, key, is_linked(values), factor=factor)
     return cause if any(cause.shares) else None
+
+
+def with_values(vote: Vote, changes: Values) -> Vote:
+    """The vote with some of its values changed, and the cause that it then has."""
+    values = MappingProxyType({**vote.values, **changes})
+    return replace(vote, values=values, cause=vote_cause(vote.key, vote.m, vote.children, values))
 
 
 def stated_betas(
@@ -65,7 +77,10 @@ def excess_problems(
     for causes in by_function:
         for member, name, total in _excesses(causes):
             node = nodes[member]
-            message = f"The causes of {node.label} sum to a {name} of {percent(total)}. Keep it within 100%."
+            scaled = (
+                ", with the beta_factor," if any(cause.factor for cause in causes if member in cause.members) else ""
+            )
+            message = f"The causes of {node.label} sum{scaled} to a {name} of {percent(total)}. Keep it within 100%."
             yield Problem(message, node.location)
 
 

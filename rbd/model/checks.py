@@ -25,10 +25,16 @@ def defined_twice(definitions: Iterable[tuple[str, Location | None]]) -> list[Pr
 def structure_problems(votes: Mapping[str, VoteDeclaration]) -> list[Problem]:
     problems = [problem for vote in votes.values() for problem in _vote_problems(vote)]
     depth: dict[str, int] = {}
+    channels: set[str] = set()
     for key in children_first(votes, lambda key: _blocks_under(votes, key)):
         below = _blocks_under(votes, key)
         if any(child not in depth for child in below):
             return problems + _cycles(votes)
+        if votes[key].series and channels.issuperset(below):
+            channels.add(key)
+        elif votes[key].assembly:
+            message = "An assembly is one device, so it holds only components and series of them. Use series here."
+            problems.append(Problem(message, votes[key].location))
         depth[key] = 1 + max((depth[child] for child in below), default=0)
         if depth[key] == limits.NESTING + 1:
             message = f"Blocks are nested beyond the limit of {limits.NESTING:,} deep."

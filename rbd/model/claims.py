@@ -5,14 +5,15 @@ from __future__ import annotations
 from dataclasses import replace
 from types import MappingProxyType
 
-from rbd.model.causes import vote_cause
+from rbd.model.causes import with_values
 from rbd.model.nodes import Component, Node, Vote
 from rbd.model.parameters import LINKED, Value
 from rbd.model.periods import divides
 from rbd.model.scope import Scope
 
 _INDEPENDENT = Value("causes", 0, "independent")
-_TOGETHER = {name: Value(name, 0, "synchronised") for name in ("testing", "renewal")}
+_IN_TURN = {"testing": Value("testing", 0, "sequential")}
+_RENEWED_TOGETHER = {"renewal": Value("renewal", 0, "synchronised")}
 
 
 def without_claims(scope: Scope) -> dict[str, Scope]:
@@ -31,17 +32,12 @@ def with_independent_networks(scope: Scope) -> Scope | None:
     defaulted = [vote for vote in scope.votes if vote.values.get("causes") is LINKED]
     if not (defaulted and scope.causes):
         return None
-    variant = scope.with_nodes({vote.key: _vote_with(vote, {"causes": _INDEPENDENT}) for vote in defaulted})
+    variant = scope.with_nodes({vote.key: with_values(vote, {"causes": _INDEPENDENT}) for vote in defaulted})
     return variant if rests_on_betas(variant) else None
 
 
-def _vote_with(vote: Vote, changes: dict[str, Value]) -> Vote:
-    values = MappingProxyType({**vote.values, **changes})
-    return replace(vote, values=values, cause=vote_cause(vote.key, vote.children, values))
-
-
 def _linked(scope: Scope) -> dict[str, Node]:
-    return {vote.key: _vote_with(vote, {"causes": LINKED}) for vote in scope.votes if not (vote.series or vote.linked)}
+    return {vote.key: with_values(vote, {"causes": LINKED}) for vote in scope.votes if not (vote.series or vote.linked)}
 
 
 def rests_on_betas(scope: Scope) -> bool:
@@ -80,14 +76,18 @@ def _statements(scope: Scope, sums: set[str]) -> set[tuple[object, ...]]:
 
 
 def _tested_together(scope: Scope) -> dict[str, Node]:
-    """The nodes that change once staggering, offsets and drift between unlike intervals are gone."""
+    """The nodes that change once tests are done in turn, with no staggering, offsets or drift between intervals."""
     tested = {item.key: item for item in scope.components if item.is_proof_tested}
     has_missions = any("mission" in item.values for item in scope.components)
+    offsets = {item.number("test_offset") for item in tested.values()}
     changed: dict[str, Node] = {}
     for vote in scope.votes:
-        if (tested and vote.staggered("testing")) or (has_missions and vote.staggered("renewal")):
-            changed[vote.key] = _vote_with(vote, _TOGETHER)
-    offsets = {item.number("test_offset") for item in tested.values()}
+        is_apart = vote.staggered("testing") or (
+            len(offsets) > 1 and vote.redundant and _has_offsets(scope, vote, tested)
+        )
+        changes = _IN_TURN if tested and is_apart else {}
+        if changes := changes | (_RENEWED_TOGETHER if has_missions and vote.staggered("renewal") else {}):
+            changed[vote.key] = with_values(vote, changes)
     shifted = len(offsets) > 1 or has_missions
     for tag, interval in _intervals_in_step(scope, tested).items():
         component = tested[tag]
@@ -99,6 +99,15 @@ def _tested_together(scope: Scope) -> dict[str, Node]:
         if values != component.values:
             changed[tag] = replace(component, values=MappingProxyType(values))
     return changed
+
+
+def _has_offsets(scope: Scope, vote: Vote, tested: dict[str, Component]) -> bool:
+    """Whether offsets keep a vote's children apart."""
+    by_child = (
+        frozenset(tested[tag].number("test_offset") for tag in scope.under(child) if tag in tested)
+        for child in vote.children
+    )
+    return len(set(by_child) - {frozenset()}) > 1
 
 
 def _intervals_in_step(scope: Scope, tested: dict[str, Component]) -> dict[str, float]:

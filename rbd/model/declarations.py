@@ -23,17 +23,21 @@ class Reference(NamedTuple):
     location: Location | None = None
 
 
-class TypeDeclaration(NamedTuple):
-    name: str
-    values: Values
-    location: Location | None = None
-
-
 class ComponentDeclaration(NamedTuple):
     tag: str
     values: Values
     type: Reference | None = None
     location: Location | None = None
+
+
+class TypeDeclaration(NamedTuple):
+    """A type that is made of ``parts`` is a series of them, or an ``assembly``. Its values reach each."""
+
+    name: str
+    values: Values
+    location: Location | None = None
+    parts: tuple[ComponentDeclaration, ...] = ()
+    assembly: bool = False
 
 
 class VoteDeclaration(NamedTuple):
@@ -47,6 +51,8 @@ class VoteDeclaration(NamedTuple):
     mesh: Mesh | None = None
     network: str | None = None
     """The ``isolate`` or ``connect`` that it is derived from, if any."""
+    assembly: bool = False
+    type: str | None = None
 
 
 class NetworkDeclaration(NamedTuple):

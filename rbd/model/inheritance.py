@@ -2,29 +2,46 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import takewhile
 from types import MappingProxyType
+from typing import NamedTuple
 
-from rbd.bands import percent
 from rbd.errors import Location, Problem
+from rbd.model.completeness import faults_of
 from rbd.model.declarations import Setting, Values
+from rbd.model.forms import form_of, settle_form
 from rbd.model.nodes import Component
-from rbd.model.parameters import INTERVALS, KIND_OF, PARAMETERS, RATES, SAFE_RATES, Value
+from rbd.model.parameters import FORMS, INTERVALS, KIND_OF, PARAMETERS, SAFE_RATES, Value
 from rbd.notices import Notice
 
 Levels = Sequence[Values]
 """The places where a node's values may be stated, nearest first."""
 
 UNCHANGED = "This --set changes nothing"
-_HARDWARE = {"device_type", "hft", "sc"}
+_UNFOLLOWED = "A changed interval reaches a component whose pfd does not follow it; give it lambda_du instead"
+_OUTRANKED = (
+    "A further rate makes this a component with rates, so a default lambda_du is used in place of "
+    "its pfd or probability"
+)
+_DISAGREES = "The {} is passed over for another form of the dangerous rate, and disagrees with it"
+_MTBF = "An mtbf is taken as if every failure were dangerous and undetected"
+_OTHER_FORMS = {*FORMS[1:], "dc"}
+_OF_STROKES = ("pst", "pst_coverage", "pst_duration")
+_OF_ANY_KIND = {"device_type", "hft", "sc", "route", "useful_life", "p_tif"}
 _OF_COMPONENTS = {name for name, parameter in PARAMETERS.items() if parameter.holder == "component"}
 _APPLICABLE: dict[str | None, set[str]] = {
-    "pfd": {"pfd", "proof_test", "test_offset", "sff", *_HARDWARE},
-    "probability": {"probability", "sff", *_HARDWARE},
+    "pfd": {"pfd", "pfh", "proof_test", "test_offset", "test_duration", "sff", *_OF_ANY_KIND},
+    "probability": {"probability", "sff", *_OF_ANY_KIND},
     "rates": _OF_COMPONENTS - {"pfd", "probability", "sff"},
     None: _OF_COMPONENTS,
 }
+
+
+class _Resolved(NamedTuple):
+    kind: str | None
+    values: Values
+    remarks: list[str]
 
 
 class Inheritance:
@@ -37,26 +54,27 @@ class Inheritance:
         self._idle: dict[Value, None] = {}
         self._changing: set[Value] = set()
         self._hidden: dict[str, list[str]] = {}
-        self._outranked: list[str] = []
-        self._unfollowed: list[str] = []
-        self._resolved: dict[tuple[int, ...], tuple[str | None, Values, bool]] = {}
-        self._alive: list[Levels] = []  # the cache's keys are ids, which must not be reused
+        self._remarks: dict[str, list[str]] = {}
+        self.for_all_parts: set[Value] = set()
+        """The values that a tag or a type of several parts hands down to each."""
+        self._resolved: dict[tuple[tuple[Value, ...], ...], _Resolved] = {}
 
     def component(self, tag: str, levels: Levels, type_name: str | None, at: Location | None) -> Component:
         levels = [level for level in levels if level]
-        identity = tuple(map(id, levels))
+        identity = tuple([tuple(level.values()) for level in levels])
         if identity not in self._resolved:
-            self._alive.append(levels)
             self._resolved[identity] = self._resolve(tag, levels, at)
-        kind, values, unfollowed = self._resolved[identity]
-        if unfollowed:
-            self._unfollowed.append(tag)
+        kind, values, remarks = self._resolved[identity]
+        for text in remarks:
+            self._remarks.setdefault(text, []).append(tag)
         self._find_hidden(tag, values, levels)
         return Component(tag, kind, values, type_name, at)
 
-    def vote(self, label: str, levels: Levels, takes_parameters: bool) -> Values:
+    def vote(self, label: str, levels: Levels, takes_parameters: bool, is_derived: bool) -> Values:
         nearest = {name: value for name, value in _nearest(levels).items() if name not in _OF_COMPONENTS}
-        values = nearest if takes_parameters else {}
+        values = dict(nearest) if takes_parameters else {}
+        if is_derived:
+            values.pop("beta_factor", None)
         self.account(nearest.values(), values, levels)
         self._find_hidden(label, values, levels)
         return MappingProxyType(values)
@@ -90,12 +108,14 @@ class Inheritance:
         unchanged = [setting.text for value, setting in self._settings.items() if value not in self._changing]
         findings = {
             "Stated but not used, because nothing that it reaches takes it (a pfd includes everything, "
-            "rates give their own sff, pst needs pst_coverage, and a series has no vote parameters)": idle,
-            "A further rate makes this a component with rates, so a default lambda_du is used in place of "
-            "its pfd or probability": self._outranked,
+            "rates give their own sff, pst needs pst_coverage, dc needs lambda_d or mttf_d, a bypass needs its test, "
+            "a series has no vote parameters, and piping no beta_factor)": idle,
+            **{text: tags for text, tags in self._remarks.items() if text != _UNFOLLOWED},
             UNCHANGED: unchanged,
         }
-        return [Notice(text, subjects) for text, subjects in findings.items() if subjects] + self.unfollowed()
+        return [
+            Notice(text, names, note=text == _MTBF) for text, names in findings.items() if names
+        ] + self.unfollowed()
 
     def unfollowed(self) -> list[Notice]:
         """What a setting was meant for, and does not change."""
@@ -103,32 +123,49 @@ class Inheritance:
             f"These keep a value of their own, which {address} does not change; set it on a block to reach them": labels
             for address, labels in self._hidden.items()
         }
-        text = "A changed interval reaches a component whose pfd does not follow it; give it lambda_du instead"
-        return [Notice(text, labels) for text, labels in (findings | {text: self._unfollowed}).items() if labels]
+        findings[_UNFOLLOWED] = self._remarks.get(_UNFOLLOWED, [])
+        return [Notice(text, labels) for text, labels in findings.items() if labels]
 
-    def _resolve(self, tag: str, levels: Levels, at: Location | None) -> tuple[str | None, Values, bool]:
+    def _resolve(self, tag: str, levels: Levels, at: Location | None) -> _Resolved:
         nearest = {name: value for name, value in _nearest(levels).items() if name in _OF_COMPONENTS}
-        deciding = next((depth for depth, level in enumerate(levels) if level.keys() & KIND_OF.keys()), None)
+        deciding = _deciding_level(levels)
         kind = None if deciding is None else self._kind(levels[deciding])
         values = {name: value for name, value in nearest.items() if name in _APPLICABLE[kind]}
+        overruled = {name for name in nearest if name in KIND_OF}
+        remarks = []
         if kind == "rates":
-            nearer = takewhile(lambda level: "lambda_du" not in level, levels)
-            if "lambda_du" in values and any(level.keys() & {"pfd", "probability"} for level in nearer):
-                self._outranked.append(tag)
+            if not nearest.keys().isdisjoint(_OTHER_FORMS):
+                remarks += [_DISAGREES.format(name) for name in settle_form(values, levels)]
+                overruled |= {"dc"} if "lambda_dd" in values or nearest.keys() & FORMS[1:] else set()
+                remarks += [_MTBF] * ("mtbf" in values)
+            if nearest.keys() & {"pfd", "probability"} and form_of(values):
+                nearer = takewhile(lambda level: not form_of(level), levels)
+                remarks += [_OUTRANKED] * any(level.keys() & {"pfd", "probability"} for level in nearer)
             self._settle_safe_rate(values, levels)
+            if "proof_test" not in values:
+                values.pop("test_duration", None)
+        has_no_strokes = "pst" in values and values["pst"].word == "none"
+        if has_no_strokes:
+            overruled |= {"pst_coverage", "pst_duration"}
+        elif kind == "rates":
             self._settle_stroke_test(tag, values)
-            self.problems += [Problem(f"{tag} {fault}", at) for fault in _gaps(values)]
-        overruled = {name for name in nearest if name in KIND_OF and name not in values}
-        self.account((value for name, value in nearest.items() if name not in overruled), values, levels)
+        self.account((v for name, v in nearest.items() if name in values or name not in overruled), values, levels)
+        for name in _OF_STROKES if has_no_strokes else ():
+            values.pop(name, None)
+        self.problems += faults_of(tag, kind, values, at)
         if kind == "rates" and "mrt" not in values and "mttr" in values:
             values["mrt"] = values["mttr"]
-        changed = any(nearest.get(name) in self._settings for name in INTERVALS) or any(
-            "proof_test" in level for level in levels[:deciding] if _tested_at(levels, deciding)
-        )
-        return kind, MappingProxyType(values), kind == "pfd" and changed
+        if kind == "pfd" and (
+            any(nearest.get(name) in self._settings for name in INTERVALS)
+            or any("proof_test" in level for level in levels[:deciding] if _tested_at(levels, deciding))
+        ):
+            remarks.append(_UNFOLLOWED)
+        return _Resolved(kind, MappingProxyType(values), remarks)
 
     def _kind(self, level: Values) -> str:
-        first, *others = (value for name, value in level.items() if name in KIND_OF)
+        first, *others = (
+            value for name, value in level.items() if name in KIND_OF and (name != "pfh" or "pfd" not in level)
+        )
         kind = KIND_OF[first.parameter]
         self.problems += [
             Problem(
@@ -153,22 +190,25 @@ class Inheritance:
                 self.problems.append(Problem(message, level[part].location))
 
     def _settle_stroke_test(self, tag: str, values: dict[str, Value]) -> None:
-        """A default or a setting may hold half of a PST, for those components that state the rest."""
-        interval, coverage = values.get("pst"), values.get("pst_coverage")
-        if interval and coverage:
-            limit = values["proof_coverage"].number if "proof_coverage" in values else 1.0
-            if coverage.number > limit:
-                message = (
-                    f"{tag} has pst_coverage = {percent(coverage.number)}, above its proof_coverage of "
-                    f"{percent(limit)}. A proof test reveals all that a partial stroke test does."
-                )
-                self.problems.append(Problem(message, coverage.location))
+        """A default, a setting or a tag of several parts may hold half of a PST, for those that state the rest."""
+        interval = values.get("pst")
+        if interval and "pst_coverage" in values:
             return
-        if interval and interval.owner and interval not in self._settings:
+        if interval and interval.owner and interval not in self._settings and interval not in self.for_all_parts:
             message = f"{tag} has a pst but no pst_coverage. Add one, such as pst_coverage = 60%."
             self.problems.append(Problem(message, interval.location))
-        values.pop("pst", None)
-        values.pop("pst_coverage", None)
+        for name in _OF_STROKES:
+            values.pop(name, None)
+
+
+def _deciding_level(levels: Levels) -> int | None:
+    """The nearest that has failure data. A lone ``pfh`` goes beside a ``pfd`` further out, unless that is a default."""
+    with_data = [depth for depth, level in enumerate(levels) if not KIND_OF.keys().isdisjoint(level)]
+    for depth in with_data:
+        if levels[depth].keys() & KIND_OF.keys() != {"pfh"}:
+            pfd = levels[depth].get("pfd")
+            return depth if pfd and (pfd.owner or "pfh" in levels[depth]) else with_data[0]
+    return with_data[0] if with_data else None
 
 
 def _nearest(levels: Levels) -> dict[str, Value]:
@@ -181,26 +221,3 @@ def _nearest(levels: Levels) -> dict[str, Value]:
 def _tested_at(levels: Levels, depth: int | None) -> bool:
     """Whether an interval was stated with the failure data or beyond it, for a nearer one to change."""
     return any("proof_test" in level for level in levels[depth:])
-
-
-def _gaps(values: Mapping[str, Value]) -> list[str]:
-    """What a component with rates must state, and does not."""
-
-    def positive(name: str) -> bool:
-        return name in values and values[name].number > 0
-
-    partial = "proof_coverage" in values and values["proof_coverage"].number < 1
-    given = next((name for name in RATES if name in values), "a rate")
-    needs = (
-        ("lambda_du", True, given, "300 FIT (0 is allowed)"),
-        ("proof_test", positive("lambda_du"), "lambda_du", "1 y"),
-        ("mttr", positive("lambda_dd"), "lambda_dd", "8 h"),
-        ("mission", positive("lambda_dr"), "lambda_dr", "15 y"),
-        ("mission", partial and positive("lambda_du"), "a proof_coverage below 100%", "15 y"),
-        ("mission", positive("renewal_time"), "a renewal_time", "15 y"),
-    )
-    return [
-        f"has {reason} but no {name}. Add it, as in {name} = {example}."
-        for name, needed, reason, example in needs
-        if needed and name not in values
-    ]

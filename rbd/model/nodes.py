@@ -7,7 +7,10 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from rbd.errors import Location
-from rbd.model.parameters import HOURS_PER_YEAR, SAFE_RATES, Value
+from rbd.model.forms import dangerous_rates, form_of
+from rbd.model.parameters import DURATIONS, HOURS_PER_YEAR, SAFE_RATES, Value
+
+_DANGEROUS = ("lambda_du", "lambda_dd")
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -39,11 +42,16 @@ class Component:
     @property
     def form(self) -> tuple[object, ...]:
         """Equal for components that differ in their numbers alone."""
-        return self.on_detected, self.number("lambda_du") > 0, *self.values
+        return self.on_detected, self.is_proof_tested, *self.values
 
     def number(self, parameter: str, absent: float = 0.0) -> float:
+        """``lambda_du`` and ``lambda_dd`` are worked out if the dangerous rate is stated in another form."""
         value = self.values.get(parameter)
-        return absent if value is None else value.number
+        if value is not None:
+            return value.number
+        if self.kind == "rates" and parameter in _DANGEROUS:
+            return float(dangerous_rates(self.values)[_DANGEROUS.index(parameter)])
+        return absent
 
     def word(self, parameter: str, absent: str = "") -> str:
         value = self.values.get(parameter)
@@ -55,7 +63,22 @@ class Component:
 
     @property
     def is_proof_tested(self) -> bool:
-        return self.kind == "pfd" or (self.kind == "rates" and self.number("lambda_du") > 0)
+        """Whether its proof tests bear on its figure."""
+        if self.kind != "rates":
+            return self.kind == "pfd"
+        values = self.values
+        rate = values.get("lambda_du") or values.get(form_of(values) or "")
+        return bool(rate and rate.number) or self.bypass > 0
+
+    @property
+    def has_rate(self) -> bool:
+        """Whether it has a frequency of failure."""
+        return self.kind == "rates" or (self.kind == "pfd" and "pfh" in self.values)
+
+    @property
+    def bypass(self) -> float:
+        """The longest that any of its tests takes it out of service."""
+        return max(map(self.number, DURATIONS))
 
     @property
     def proof_interval(self) -> float:
@@ -82,12 +105,17 @@ class Cause:
     """Whether it takes its share of each member's weakest link, and not of the member as a whole."""
     less: Value | None = None
     """What a pair cause has given up to the one cause of its chain."""
+    factor: Value | None = None
+    """The number that the vote's ``beta_factor`` multiplies its betas by."""
     shares: tuple[float, ...] = field(init=False, repr=False)
     """The betas of undetected, detected and residual failures."""
 
     def __post_init__(self) -> None:
         given_up = self.less.number if self.less else 0.0
-        shares = [value.number - given_up if value else 0.0 for value in (self.beta, self.beta_d, self.beta_r)]
+        factor = self.factor.number if self.factor else 1.0
+        shares = [
+            (value.number - given_up) * factor if value else 0.0 for value in (self.beta, self.beta_d, self.beta_r)
+        ]
         object.__setattr__(self, "shares", tuple(shares))
 
 
@@ -128,6 +156,10 @@ class Vote:
     description: str = ""
     network: str | None = None
     """The ``isolate`` or ``connect`` that it is derived from, if any."""
+    assembly: bool = False
+    """Whether it is a series that the architectural rules see as one element."""
+    type: str | None = None
+    """The type, if it is a tag that is made of parts."""
     linked: bool = field(init=False, repr=False)
     staggers: bool = field(init=False, repr=False)
     """Whether its testing or its renewal is staggered."""
@@ -154,12 +186,19 @@ class Vote:
     def voting(self) -> str:
         if self.mesh:
             return self.mesh.goal
+        if self.assembly:
+            return "assembly"
         return "series" if self.series else f"{self.m}oo{len(self.children)}"
 
     @property
     def label(self) -> str:
         """Its name, or enough of its text to find it by."""
         return self.key if self.named else self.voting + self.description
+
+    @property
+    def sequential(self) -> bool:
+        """Whether its children are bypassed one after another."""
+        return "testing" in self.values and self.values["testing"].word == "sequential"
 
     def staggered(self, parameter: str) -> bool:
         """Whether its ``"testing"`` or its ``"renewal"`` is staggered."""

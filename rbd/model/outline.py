@@ -9,6 +9,7 @@ from rbd.model.checks import defined_twice, structure_problems
 from rbd.model.declarations import Declarations, VoteDeclaration
 from rbd.model.names import fold, suggestion
 from rbd.model.nodes import Pipe
+from rbd.model.parts import Parts
 from rbd.notices import Notice
 
 NO_FUNCTION = "The model has no function. Define one, as in Top = 1oo2(A, B) or Top = isolate(inlet, outlet)."
@@ -18,6 +19,7 @@ _SPELT_OUT = 4
 class Outline:
     """``used`` holds each name that a vote uses, with the place of its first use.
 
+    ``parts`` holds the components that a type of several parts makes, and ``wholes`` their tags.
     ``branches`` holds, for each network, the unused pipes that leave its routes and end nowhere.
     """
 
@@ -26,14 +28,18 @@ class Outline:
         self.problems = list(declared.problems)
         self.notices = list(declared.notices)
         self.types = {kind.name: kind.values for kind in declared.types}
-        self.components = {component.tag: component for component in declared.components}
+        opened = Parts(declared, self.problems)
+        self.components, self.parts, self.wholes = opened.components, opened.parts, opened.blocks
+        self.on_pipes = {item for pipe in declared.pipes for item in pipe.items}
         self.branches: dict[str, list[Pipe]] = {}
         self.votes = {vote.key: vote for vote in self._votes()}
+        if self.wholes:
+            named = {child.name for vote in self.votes.values() for child in vote.children} | self.on_pipes
+            self.votes.update((vote.key, vote) for vote in opened.blocks_under(named) if vote.key not in self.votes)
         self.used: dict[str, Location | None] = {}
         for vote in self.votes.values():
             for child in vote.children:
                 self.used.setdefault(child.name, child.location)
-        self.on_pipes = {item for pipe in declared.pipes for item in pipe.items}
         self.stated = stated_betas(declared.causes, self.votes, self.problems)
         self._check_definitions()
         self._check_references()
@@ -77,6 +83,11 @@ class Outline:
         if count > limits.COMPONENTS:
             raise LimitError(f"The model has {count:,} components; the limit is {limits.COMPONENTS:,}.")
         definitions = [(component.tag, component.location) for component in declared.components]
+        is_block = {block.key for block in declared.blocks if block.named} if self.parts else set()
+        stated = {tag for tag, _ in definitions} if is_block else set()
+        definitions += [
+            (tag, self.components[tag].location) for tag in self.parts if tag in is_block and tag not in stated
+        ]
         definitions += [(block.key, block.location) for block in declared.blocks if block.named]
         self.problems += defined_twice(definitions)
         self.problems += defined_twice((f"Type {kind.name}", kind.location) for kind in declared.types)
@@ -86,13 +97,14 @@ class Outline:
 
     def _check_references(self) -> None:
         declared = self.declared
-        types = (component.type for component in reversed(declared.components) if component.type)
+        typed = [*(part for kind in declared.types for part in kind.parts), *declared.components]
+        types = (component.type for component in reversed(typed) if component.type)
         for name, location in {kind.name: kind for kind in types if kind.name not in self.types}.values():
             hint = suggestion(name, self.types) or f' Declare it, as in: type "{name}"(...)'
             if name.upper() in ("A", "B"):
                 hint = " For the types A and B of IEC 61508, use device_type, or a column headed Device type."
             self.problems.append(Problem(f"There is no type named {name}.{hint}", location))
-        known = {*self.used, *self.components, *self.votes, *self.on_pipes}
+        known = {*self.used, *self.components, *self.votes, *self.wholes, *self.on_pipes}
         strangers = [name for cause in declared.causes for name, _ in cause.members if name not in known]
         if strangers:
             self.notices.append(

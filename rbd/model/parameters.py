@@ -7,7 +7,7 @@ from typing import Literal
 
 from rbd.errors import Location
 
-Dimension = Literal["share", "probability", "rate", "interval", "duration", "count", "factor", "choice"]
+Dimension = Literal["share", "probability", "rate", "interval", "duration", "lifetime", "count", "factor", "choice"]
 Holder = Literal["component", "vote", "requirement"]
 
 HOURS_PER_MONTH = 730
@@ -19,9 +19,11 @@ _RANGES: dict[str, tuple[float, float]] = {
     "rate": (0, 1000),
     "interval": (1e-3, 1e8),
     "duration": (0, 10**8),
+    "lifetime": (1e-3, 1e15),
     "factor": (1, 1e30),
 }
 _TIMINGS = ("synchronised", "staggered")
+_ROUTES = ("61511", "1H", "2H")
 _ON_DETECTED = ("alarm", "vote", "trip")
 
 
@@ -35,6 +37,8 @@ class Parameter:
     symbol: str
     help: str
     choices: tuple[str, ...] = ()
+    counts_once: bool = False
+    """Whether, on a tag that is made of parts, it goes to one part and not to each."""
 
     @property
     def range(self) -> tuple[float, float]:
@@ -42,7 +46,7 @@ class Parameter:
 
     @property
     def unit(self) -> str:
-        return {"rate": "/h", "interval": "h", "duration": "h"}.get(self.dimension, "")
+        return {"rate": "/h", "interval": "h", "duration": "h", "lifetime": "h"}.get(self.dimension, "")
 
 
 PARAMETERS = {
@@ -53,6 +57,12 @@ PARAMETERS = {
         Parameter("lambda_du", "component", "rate", "lambda_du", "dangerous undetected failure rate"),
         Parameter("lambda_dd", "component", "rate", "lambda_dd", "dangerous detected failure rate"),
         Parameter("lambda_dr", "component", "rate", "lambda_dr", "dangerous rate that only renewal reveals"),
+        Parameter("lambda_d", "component", "rate", "lambda_d", "dangerous failure rate"),
+        Parameter("dc", "component", "share", "DC", "diagnostic coverage"),
+        Parameter("mttf_d", "component", "lifetime", "MTTF_d", "mean time to dangerous failure"),
+        Parameter("pfh", "component", "rate", "PFH", "frequency of dangerous failure"),
+        Parameter("mtbf", "component", "lifetime", "MTBF", "mean time between failures"),
+        Parameter("p_tif", "component", "probability", "P_tif", "failures that no test finds", counts_once=True),
         Parameter("lambda_s", "component", "rate", "lambda_s", "safe failure rate"),
         Parameter("lambda_sd", "component", "rate", "lambda_sd", "safe detected failure rate"),
         Parameter("lambda_su", "component", "rate", "lambda_su", "safe undetected failure rate"),
@@ -61,6 +71,8 @@ PARAMETERS = {
         Parameter("proof_coverage", "component", "share", "C_proof", "share that a proof test reveals"),
         Parameter("pst", "component", "interval", "T_pst", "partial stroke test interval"),
         Parameter("pst_coverage", "component", "share", "C_pst", "share that a partial stroke test reveals"),
+        Parameter("test_duration", "component", "duration", "D_test", "time in bypass for a proof test"),
+        Parameter("pst_duration", "component", "duration", "D_pst", "time in bypass for a partial stroke test"),
         Parameter("mission", "component", "interval", "MT", "renewal interval"),
         Parameter("mttr", "component", "duration", "MTTR", "downtime after a detected failure"),
         Parameter("mrt", "component", "duration", "MRT", "downtime after a failure found by a test"),
@@ -70,11 +82,14 @@ PARAMETERS = {
         Parameter("hft", "component", "count", "", "internal fault tolerance of a unit", ("0", "1", "2")),
         Parameter("sc", "component", "count", "", "systematic capability", ("1", "2", "3", "4")),
         Parameter("sff", "component", "share", "", "safe failure fraction of a unit without rates"),
+        Parameter("route", "component", "choice", "", "rules for the architecture", _ROUTES),
+        Parameter("useful_life", "component", "interval", "", "time for which the failure rates hold"),
         Parameter("beta", "vote", "share", "beta", "common-cause share of undetected failures"),
         Parameter("beta_d", "vote", "share", "beta_d", "common-cause share of detected failures"),
         Parameter("beta_r", "vote", "share", "beta_r", "common-cause share of residual failures"),
+        Parameter("beta_factor", "vote", "choice", "C_MooN", "factor on beta for the vote", ("none", "iec", "pds")),
         Parameter("causes", "vote", "choice", "", "whether nested causes are one", ("independent", "linked")),
-        Parameter("testing", "vote", "choice", "", "timing of the children's tests", _TIMINGS),
+        Parameter("testing", "vote", "choice", "", "timing of the children's tests", (*_TIMINGS, "sequential")),
         Parameter("renewal", "vote", "choice", "", "timing of the children's renewals", _TIMINGS),
     )
 }
@@ -87,14 +102,18 @@ CRITERIA = {
         Parameter("rrf", "requirement", "factor", "", "lowest risk reduction factor"),
         Parameter("pfh", "requirement", "rate", "", "highest frequency of dangerous failure"),
         Parameter("demand", "requirement", "choice", "", "demand mode", ("low", "high")),
-        Parameter("route", "requirement", "choice", "", "rules for the architecture", ("61511", "1H", "2H")),
+        Parameter("route", "requirement", "choice", "", "rules for the architecture", _ROUTES),
     )
 }
 """What a requirement can state."""
 
 SAFE_RATES = ("lambda_s", "lambda_sd", "lambda_su")
-RATES = ("lambda_du", "lambda_dd", "lambda_dr", *SAFE_RATES)
-FOR_VERIFICATION = (*SAFE_RATES, "device_type", "hft", "sc", "sff")
+FORMS = ("lambda_du", "lambda_d", "mttf_d", "pfh", "mtbf")
+"""The ways to state a dangerous rate. Within one level, an earlier one wins."""
+RATES = (*FORMS, "lambda_dd", "lambda_dr", *SAFE_RATES)
+DURATIONS = {"test_duration": "proof_test", "pst_duration": "pst"}
+"""Each bypass, and the interval of its test."""
+FOR_VERIFICATION = (*SAFE_RATES, "device_type", "hft", "sc", "sff", "route", "useful_life")
 """What bears on no PFD."""
 BETAS = ("beta", "beta_d", "beta_r")
 INTERVALS = ("proof_test", "pst", "mission")

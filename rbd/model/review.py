@@ -10,13 +10,13 @@ from rbd.model.doubts import components_that
 from rbd.model.model import Model
 from rbd.model.names import fold, near_misses
 from rbd.model.nodes import Cause, Component, Vote
-from rbd.model.parameters import KIND_OF, SAFE_RATES
+from rbd.model.parameters import KIND_OF, SAFE_RATES, Value
 from rbd.model.traversal import children_first
 from rbd.notices import Notice
 
 UNDEFEATED = "No common cause can defeat this redundant vote alone, which is optimistic; give it a beta"
 
-_DANGEROUS = [name for name in KIND_OF if name not in SAFE_RATES]
+_DANGEROUS = [name for name in KIND_OF if name not in SAFE_RATES] + ["p_tif"]
 _DOUBTFUL: dict[str, Callable[[Component], bool]] = {
     "A partial stroke test is no more frequent than the proof test, so it never takes place": lambda item: (
         item.number("pst") >= item.number("proof_test", math.inf)
@@ -36,11 +36,16 @@ def review(model: Model) -> list[Notice]:
     votes = [node for node in nodes.values() if isinstance(node, Vote)]
     tags = [component.tag for component in declared.components]
     on_pipes = model.outline.on_pipes
-    types = {component.type.name for component in declared.components if component.type}
+    typed = [*declared.components, *(part for kind in declared.types for part in kind.parts)]
+    types = {component.type.name for component in typed if component.type}
     undeclared = {component.key: None for component in components}
-    for tag in tags:
+    for tag in model.outline.components:
         undeclared.pop(tag, None)
-    known = [*(vote.key for vote in votes if vote.named), *tags] if undeclared else []
+    known = (
+        [*(vote.key for vote in votes if vote.named), *model.outline.components, *model.outline.wholes]
+        if undeclared
+        else []
+    )
     findings = {
         UNDEFEATED: [vote.label for vote in undefeated(votes, causes)],
         "An undeclared tag nearly spells another name, and is taken as a further component": [
@@ -52,7 +57,7 @@ def review(model: Model) -> list[Notice]:
         "A beta(...) over exactly a vote's children replaces the default beta, and here lowers it": _lowered(
             model, votes
         ),
-        "Declared, but no block uses it": [tag for tag in tags if tag not in nodes and tag not in on_pipes],
+        "Declared, but no block uses it": [tag for tag in tags if not _is_used(model, tag) and tag not in on_pipes],
         "No function holds two members of this cause": _idle_causes(model),
         "No component has this type": [kind.name for kind in declared.types if kind.name not in types],
         **dict(components_that(_DOUBTFUL, components)),
@@ -61,7 +66,30 @@ def review(model: Model) -> list[Notice]:
         "remove it, or give the network causes = independent": _on_top_of_networks(model, votes),
         "Votes over the same children have different betas; a function with both takes the higher": _rivals(votes),
     }
-    return [Notice(text, subjects) for text, subjects in findings.items() if subjects]
+    notices = [Notice(text, subjects) for text, subjects in findings.items() if subjects]
+    return notices + _widely_stroked(model, components)
+
+
+def _is_used(model: Model, tag: str) -> bool:
+    whole = model.outline.wholes.get(tag)
+    return tag in model.nodes or (whole is not None and any(part.name in model.nodes for part in whole.children))
+
+
+def _widely_stroked(model: Model, components: Sequence[Component]) -> list[Notice]:
+    """Only a valve can be stroked, yet a default or a setting on a block reaches the transmitters too."""
+    outline = model.outline
+    on_blocks = {item.value for item in model.settings if len(item.targets) == 1 and item.value.parameter == "pst"}
+    reached: dict[Value, dict[str, Component]] = defaultdict(dict)
+    for component in components:
+        if (interval := component.values.get("pst")) and (not interval.owner or interval in on_blocks):
+            part = outline.parts.get(component.key)
+            reached[interval].setdefault(part.whole_type if part else component.type or "no type", component)
+    text = "One pst, from a default or a block, reaches devices of several types; give others pst = none"
+    return [
+        Notice(text, kinds, note=len({item.values.get("pst_coverage") for item in kinds.values()}) == len(kinds))
+        for kinds in reached.values()
+        if len(kinds) > 1
+    ]
 
 
 def undefeated(votes: Sequence[Vote], causes: Sequence[Cause]) -> list[Vote]:

@@ -4,19 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from fractions import Fraction
 from functools import cached_property
 
-from rbd.errors import ModelError, NotApplicableError, Problem
+from rbd.errors import ModelError, Problem
 from rbd.model.linking import keeps_its_cause, linked_statements
 from rbd.model.nodes import Cause, Component, Node, Vote
-from rbd.model.parameters import BETAS, Value
+from rbd.model.parameters import BETAS, DURATIONS, Value
+from rbd.model.shifts import Shift, shifts_of
 from rbd.model.traversal import children_first
-
-Shift = tuple[Fraction, Fraction]
-"""How far staggering moves a node's tests and renewals, as shares of their intervals."""
-
-UNSHIFTED: Shift = (Fraction(0), Fraction(0))
 
 
 def missing_data(components: Iterable[Component]) -> list[Problem]:
@@ -37,6 +32,8 @@ def one_cause_per_set(causes: Iterable[Cause]) -> dict[frozenset[str], Cause]:
     for cause in causes:
         first = chosen.setdefault(frozenset(cause.members), cause)
         if first is not cause and (first.shares, first.linked) != (cause.shares, cause.linked):
+            if first.factor or cause.factor:
+                first, cause = _multiplied_out(first), _multiplied_out(cause)
             beta, beta_d, beta_r = (
                 max(getattr(first, name), getattr(cause, name), key=lambda value: value.number if value else 0)
                 for name in BETAS
@@ -44,6 +41,15 @@ def one_cause_per_set(causes: Iterable[Cause]) -> dict[frozenset[str], Cause]:
             linked = first.linked or cause.linked
             chosen[frozenset(cause.members)] = replace(first, beta=beta, beta_d=beta_d, beta_r=beta_r, linked=linked)
     return chosen
+
+
+def _multiplied_out(cause: Cause) -> Cause:
+    """Its betas with its factor in them, so that they compare with another vote's."""
+    scaled = zip((cause.beta, cause.beta_d, cause.beta_r), cause.shares, strict=True)
+    beta, beta_d, beta_r = (
+        replace(value, number=share) if value and cause.factor else value for value, share in scaled
+    )
+    return replace(cause, beta=beta, beta_d=beta_d, beta_r=beta_r, factor=None)
 
 
 class Scope:
@@ -82,9 +88,16 @@ class Scope:
             self.causes = self.causes_among(self.votes, inner, linking=False)
             self.acting = self.causes_among(self.votes, inner, linking=True) if self.has_links else self.causes
             self.is_tree = not self.shared and all(cause.vote for cause in self.causes)
-        kinds = {component.kind for component in self.components}
+        kinds, stated = set(), set[str]()
+        for component in self.components:
+            kinds.add(component.kind)
+            stated.update(component.values)
+        self.parameters = stated
+        """The names of all that any of its components states."""
+        self.has_bypass = not stated.isdisjoint(DURATIONS) and any(item.bypass for item in self.components)
+        self.has_shifts = self.has_staggering or (self.has_bypass and any(vote.sequential for vote in self.votes))
         self.has_data = None not in kinds
-        self.has_rates = kinds == {"rates"}
+        self.has_rates = kinds == {"rates"} or all(component.has_rate for component in self.components)
         """Whether every component has failure rates, so that the block has a frequency of failure."""
         self.is_textbook = self.is_tree and self._is_textbook()
         """Whether each vote is a series, or is redundant over like components that are tested together."""
@@ -117,7 +130,7 @@ class Scope:
             for child in vote.children[1:]:
                 if getattr(self.nodes[child], "stated", None) != first.stated:
                     return False
-        return not any("test_offset" in component.values for component in self.components)
+        return "test_offset" not in self.parameters
 
     def with_nodes(self, changed: Mapping[str, Node]) -> Scope:
         """The same block with some of its components or votes replaced."""
@@ -198,32 +211,5 @@ class Scope:
 
     @cached_property
     def shifts(self) -> dict[str, Shift]:
-        """The nodes that staggering moves. Child i of N is moved by i/N, and nested shifts add up."""
-        if not self.has_staggering:
-            return {}
-        shifts = {self.root: UNSHIFTED}
-        timed = self._timed()
-        for vote in reversed(self.votes):
-            tests, renewals = shifts[vote.key]
-            for index, child in enumerate(vote.children):
-                step = Fraction(index, len(vote.children))
-                shift = (
-                    (tests + step * vote.staggered("testing")) % 1 if child in timed[0] else Fraction(0),
-                    (renewals + step * vote.staggered("renewal")) % 1 if child in timed[1] else Fraction(0),
-                )
-                if shifts.setdefault(child, shift) != shift:
-                    raise NotApplicableError(
-                        f"{self.nodes[child].label} is shared, and staggering would put it on two calendars "
-                        "at once. Make the votes synchronised and give the channels a test_offset instead."
-                    )
-        return shifts
-
-    def _timed(self) -> tuple[set[str], set[str]]:
-        """The nodes that have proof tests to shift, and those that have renewals."""
-        tested = {component.key for component in self.components if component.kind != "probability"}
-        renewed = {component.key for component in self.components if "mission" in component.values}
-        for vote in self.votes:
-            for keys in (tested, renewed):
-                if not keys.isdisjoint(vote.children):
-                    keys.add(vote.key)
-        return tested, renewed
+        """The nodes that staggering or testing in turn moves on the calendar."""
+        return shifts_of(self.components, self.votes, self.root) if self.has_shifts else {}

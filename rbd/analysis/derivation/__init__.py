@@ -156,7 +156,7 @@ def _ranks(recorder: Recorder) -> dict[Symbol, Rank]:
     """In a product, shares stand first, then rates and probabilities, then times."""
     ranks = {}
     for place, (symbol, quantity) in enumerate(recorder.quantities.items()):
-        kind = FAILURE if quantity.is_small else SHARE if quantity.parameter.dimension == "share" else TIME
+        kind = FAILURE if quantity.is_small else SHARE if quantity.parameter.dimension in ("share", "choice") else TIME
         ranks[symbol] = (kind, place)
     for place, (symbol, step) in enumerate(recorder.steps.items(), start=len(ranks)):
         stem = step.name.partition("_")[0]

@@ -34,14 +34,20 @@ class Expander:
         return any(base not in self._recorder.quantities or self._is_small(base) for base in divisors)
 
     def _is_small(self, atom: Expr) -> bool:
-        return atom in self._recorder.quantities and self._recorder.quantities[atom].is_small
+        """The inverse of a mean time to failure is a rate."""
+        quantities = self._recorder.quantities
+        if atom.is_Pow and atom.exp == -1:
+            return atom.base in quantities and quantities[atom.base].parameter.dimension == "lifetime"
+        return atom in quantities and quantities[atom].is_small
 
     def lowest_order(self, expression: Expr) -> int:
         orders: dict[Symbol, int] = {}
 
         def order(item: Expr) -> int:
             if item.is_Pow:
-                return order(item.base) * max(0, int(item.exp))
+                return (
+                    order(item.base) * int(item.exp) if item.exp > 0 else self._is_small(1 / item.base) * -int(item.exp)
+                )
             if item.args:
                 return min(map(order, item.args)) if item.is_Add else sum(map(order, item.args))
             return orders.get(item, int(self._is_small(item)))

@@ -89,7 +89,9 @@ class Recorder(Algebra):
     def value(self, value: Value | None, absent: float = 0) -> Number:
         if value is None or not value.number:
             return absent if value is None else 0
-        identity = value if self._owners is None else _equality(value)
+        identity: object = value if self._owners is None else _equality(value)
+        if value.parameter == "beta_factor":  # a number from a table, which every vote of that MooN shares
+            identity = _equality(value)
         if identity not in self._symbols:
             owners = [value.owner] if self._owners is None else self._owners[_equality(value)]
             name = self.names.for_value(value, owners[0])
@@ -242,7 +244,10 @@ def _equality(value: Value) -> tuple[str, float, bool]:
 def _owners_of_equals(scope: Scope) -> dict[tuple[str, float, bool], list[str]]:
     """Who states each distinct value. A parameter with one value throughout needs no owner in its name."""
     owners: dict[tuple[str, float, bool], dict[str, None]] = {}
-    for value in scope.values:
+    of_causes = (
+        value for cause in scope.causes for value in (cause.factor, cause.beta, cause.beta_d, cause.beta_r) if value
+    )
+    for value in (*scope.values, *of_causes):
         owners.setdefault(_equality(value), {})[value.owner] = None
     counts = Counter(parameter for parameter, number, _ in owners if number)
     return {equal: list(names) if counts[equal[0]] > 1 else [""] for equal, names in owners.items()}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from rbd.model.causes import vote_cause
+from rbd.model.causes import with_values
 from rbd.model.nodes import Component, Node, Vote
 from rbd.model.parameters import HOURS_PER_YEAR, Value
 from rbd.model.scope import Scope
@@ -54,6 +54,7 @@ def _component(component: Component, method: str, common: dict[str, Value], rank
     values = dict(component.values)
     if not {"pst", "pst_coverage"} <= values.keys():
         values = {name: value for name, value in values.items() if not name.startswith("pst")}
+    values.pop("dc", None)
     if "mttr" in values:
         values.setdefault("mrt", values["mttr"])
     needed = _NEEDED.get(method) or (_GROOT_WITH_RATES if _TIMING & values.keys() else _GROOT)
@@ -68,5 +69,4 @@ def _component(component: Component, method: str, common: dict[str, Value], rank
 
 
 def _vote(vote: Vote, betas: dict[str, Value]) -> Vote:
-    values = vote.values if "beta" in vote.values else {**betas, **vote.values}
-    return replace(vote, values=values, cause=vote_cause(vote.key, vote.children, values))
+    return vote if "beta" in vote.values else with_values(vote, {**betas, **vote.values})

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import sympy
 
 from rbd.model.names import in_ascii
-from rbd.model.parameters import PARAMETERS, Parameter, Value
+from rbd.model.parameters import DURATIONS, PARAMETERS, Parameter, Value
 
 _LONGEST_NAME = 32
 _RESERVED = frozenset(
@@ -30,7 +30,10 @@ class Quantity(NamedTuple):
     @property
     def is_small(self) -> bool:
         """Whether it counts towards the order of a term: it makes a probability of failure."""
-        return self.parameter.dimension in ("probability", "rate") or self.parameter.name == "renewal_time"
+        return self.parameter.dimension in ("probability", "rate") or self.parameter.name in (
+            "renewal_time",
+            *DURATIONS,
+        )
 
 
 class Names:

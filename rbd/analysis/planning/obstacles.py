@@ -20,6 +20,9 @@ _WORTH_NAMING = 0.1
 _OF_PARAMETERS = {
     "pfd": "the stated pfd of {}, which follows no interval",
     "probability": "the constant probability of {}",
+    "p_tif": "the p_tif of {}, which no test finds",
+    "test_duration": "the bypass of {} for proof tests",
+    "pst_duration": "the bypass of {} for partial stroke tests",
     "lambda_dr": "the failures of {} that only renewal reveals",
     "renewal_time": "the downtime for renewing {}",
 }

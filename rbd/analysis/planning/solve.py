@@ -19,12 +19,12 @@ from rbd.language.settings import Address, read_address
 from rbd.methods import method_named
 from rbd.methods.result import Result
 from rbd.model.model import Model
-from rbd.model.parameters import FOR_VERIFICATION, HOURS_PER_MONTH
+from rbd.model.parameters import DURATIONS, FOR_VERIFICATION, HOURS_PER_MONTH
 from rbd.notices import Notice
 from rbd.progress import track
 from rbd.records import Results, Rows, Tabular, attributes
 
-_DECADES = {"rate": range(-15, 1), "probability": range(-15, 1), "duration": range(-2, 6)}
+_DECADES = {"rate": range(-15, 1), "probability": range(-15, 1), "duration": range(-2, 6), "lifetime": range(2, 15)}
 _SHARE_STEPS = tuple(step / 20 for step in range(21))
 _OFFSET_STEPS = 24
 _SHORTEST_INTERVAL = 1.0
@@ -133,7 +133,8 @@ def _steps(study: Study, address: Address) -> list[float]:
         coverages = (item.number(name, 1) for item in components for name in ("pst_coverage", "proof_coverage"))
         steps = sorted({*_SHARE_STEPS, *coverages})
     else:
-        steps = [0.0, *(10.0**power for power in _DECADES[parameter.dimension])]
+        steps = [10.0**power for power in _DECADES[parameter.dimension]]
+        steps = steps if parameter.range[0] else [0.0, *steps]
     valid, refusal, followed = [], None, False
     for step in steps:
         setting = address.set_to(step)
@@ -158,7 +159,13 @@ def _interval_steps(study: Study, address: Address, end: float) -> list[float]:
     if name != "mission":
         following = (item for item in scope.components if item.values.get(name) is setting.value)
         end = min(end, *(item.number("mission", end) for item in following))
-    return [*(step for step in INTERVAL_STEPS if step < end), end]
+    return [*(step for step in INTERVAL_STEPS if _longest_bypass(study, name) < step < end), end]
+
+
+def _longest_bypass(study: Study, interval: str) -> float:
+    """An interval must be longer than this."""
+    durations = [name for name, test in DURATIONS.items() if test == interval]
+    return max((item.number(name) for item in study.scope.components for name in durations), default=0.0)
 
 
 def _solve(
@@ -166,13 +173,16 @@ def _solve(
 ) -> Solution:
     parameter = address.parameter
     is_interval = parameter.dimension == "interval"
-    trial = Trial(study, [(address.set_to, 1.0)], method, (_SHORTEST_INTERVAL if is_interval else steps[0], steps[-1]))
+    shortest = (
+        min(steps[0], max(_SHORTEST_INTERVAL, 2 * _longest_bypass(study, parameter.name))) if is_interval else steps[0]
+    )
+    trial = Trial(study, [(address.set_to, 1.0)], method, (shortest, steps[-1]))
     scan = Scan(trial, target)
     if parameter.dimension == "share" and scan.lowest([steps[0], steps[-1]]) != steps[0]:
         steps = steps[::-1]  # coverage helps, and so does beta in an NooN
     rising = steps[0] <= steps[-1]
-    if is_interval and _is_worth_an_hour(study, scan, target, steps):
-        steps = [_SHORTEST_INTERVAL, *steps]
+    if is_interval and shortest < steps[0] and _is_worth_an_hour(study, scan, target, steps):
+        steps = [shortest, *steps]
     if scan.first(steps, meets=True) is None:
         steps = scan.around_lowest(steps)
     value, bounded, near_end, optimum = None, True, None, None
@@ -183,7 +193,7 @@ def _solve(
         value, bounded, near_end, rising = near_end, True, None, not rising
     if near_end is not None and value is not None:
         within = [step for step in steps if min(near_end, value) < step < max(near_end, value)]
-        optimum = scan.lowest(scan.around_lowest([near_end, *within, value]))
+        optimum = scan.lowest(scan.around_lowest([near_end, *(within or [(near_end + value) / 2]), value]))
     best = scan.lowest(steps) if value is None else value
     months = scan.whole_months(value, rising) if is_interval and value is not None else None
     there = trial.variant(best)
@@ -212,7 +222,7 @@ def _is_worth_an_hour(study: Study, scan: Scan, target: Target, steps: list[floa
 
     Over a whole mission that is a great many tests, so there the trend must first show that it could help.
     """
-    if steps[0] <= _SHORTEST_INTERVAL or scan.first(steps[:1], meets=True) is not None:
+    if scan.first(steps[:1], meets=True) is not None:
         return False
     if len(steps) < 2 or not any("mission" in item.values for item in study.scope.components):
         return True

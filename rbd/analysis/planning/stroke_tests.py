@@ -14,12 +14,15 @@ from rbd.analysis.targets import Target
 from rbd.analysis.variants import on_node, stroked, without_strokes
 from rbd.arguments import checked
 from rbd.errors import UsageError
+from rbd.methods.bypass import is_ever_bypassed
 from rbd.methods.exact import fingerprint
 from rbd.methods.result import Result
 from rbd.model.model import Model
 from rbd.notices import Notice
 from rbd.progress import track
 from rbd.records import Results, Rows, Tabular, attributes
+
+_PEAK_IN_BYPASS = "The peak is 1 while the function is bypassed, so only the figures for the mean tell anything"
 
 
 class Extension(NamedTuple):
@@ -109,7 +112,11 @@ def _benefit(study: Study, common: list[Notice], known: dict[Hashable, tuple[Ext
         proof_test=shortest,
         same_mean=known[likeness][0],
         same_peak=known[likeness][1],
-        warnings=(*with_pst.warnings, *common),
+        warnings=(
+            *with_pst.warnings,
+            *common,
+            *([Notice(_PEAK_IN_BYPASS, [study.block])] if is_ever_bypassed(study.scope) else []),
+        ),
     )
 
 

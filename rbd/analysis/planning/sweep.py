@@ -72,10 +72,11 @@ def sweep(
         raise UsageError("Vary one parameter or two different ones, as in --vary Valve.proof_test=1y,2y,3y.")
     grid = list(product(*(settings for _, settings in axes)))
     studies = [Study(model, key) for key in model.select(block)]
+    probe = next((settings for settings in grid if all(item.value.word != "none" for item in settings)), grid[0])
     reached = {}
     for study in studies:
-        scope = variant_of(study, grid[0]).scope
-        reached[study.block] = [follows(scope, setting) for setting in grid[0]]
+        scope = variant_of(study, probe).scope
+        reached[study.block] = [follows(scope, setting) for setting in probe]
     idle = [address for index, address in enumerate(addresses) if not any(flags[index] for flags in reached.values())]
     if idle:
         raise unfollowed(idle)

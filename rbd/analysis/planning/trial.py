@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from rbd.analysis.study import Study
-from rbd.analysis.targets import Target
+from rbd.analysis.targets import NEEDED_FOR_PFH, Target
 from rbd.analysis.variants import variant_of
 from rbd.analysis.variation import Axis, Variation
 from rbd.errors import ModelError, NotApplicableError, UsageError
@@ -50,8 +50,8 @@ class Trial:
         quantity = target.quantity
         found = self._variation.figures(columns, with_rate=quantity == "PFH", peak_only=quantity == "peak")
         figures = {"PFH": found.pfh, "peak": found.pfd_max, "PFDavg": found.pfd_avg}[quantity]
-        if figures is None:
-            raise self._lacks(target)
+        if figures is None or np.isnan(figures).all():
+            return [self._alone(target, value) for value in values]
         return [math.inf if math.isnan(number) else number for number in figures.tolist()]
 
     def _alone(self, target: Target, value: float) -> float:
@@ -59,12 +59,12 @@ class Trial:
             achieved = target.achieved(self.variant(value).result(self._method))
         except (ModelError, NotApplicableError):
             return math.inf
-        if achieved is None:
+        if achieved is None and not (self.variant(value).scope.has_bypass and not self.study.scope.has_bypass):
             raise self._lacks(target)
-        return achieved
+        return math.inf if achieved is None else achieved
 
     def _lacks(self, target: Target) -> UsageError:
-        need = "exact" if target.quantity == "peak" else "exact or iec, and failure rates for every component"
+        need = "exact" if target.quantity == "peak" else NEEDED_FOR_PFH
         return UsageError(f"There is no {target.quantity} of {self.study.block} by {self._method}. That needs {need}.")
 
     def other_intervals(self, value: float) -> set[float]:

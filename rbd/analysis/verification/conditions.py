@@ -9,7 +9,7 @@ from rbd.analysis.claims import band_of, deciding, with_band
 from rbd.analysis.comparison import Comparison
 from rbd.analysis.study import Study
 from rbd.analysis.targets import all_met
-from rbd.analysis.verification.criteria import MET, Needs, check_architecture
+from rbd.analysis.verification.criteria import MET, Needs, capabilities, check_architecture
 from rbd.analysis.verification.hardware import Element, elements_of
 from rbd.analysis.verification.uncovered import uncovered_share
 from rbd.bands import band_name
@@ -39,12 +39,13 @@ class Condition(NamedTuple):
 
 def conditions_of(study: Study, needs: Needs, comparison: Comparison, elements: Sequence[Element]) -> list[Condition]:
     """Those of a requirement that is met."""
+    stated = capabilities(study.scope, elements)
     reasons = {
         **(_claims(study, needs) if comparison.exact else {}),
         "no_cause": _no_cause(study) if comparison.exact else "",
         "internal_hft": _internal_hft(study, needs),
-        "capability": _capability(needs, elements),
-        "rrf_band": _rrf_band(needs, elements),
+        "capability": _capability(needs, stated),
+        "rrf_band": _rrf_band(needs, elements, stated),
         "method": _method(needs, comparison),
         "data": ". ".join(_doubts(study, needs, elements)),
         "piping": _piping(study),
@@ -97,20 +98,20 @@ def _internal_hft(study: Study, needs: Needs) -> str:
     return f"The hft of {listing(tags)} must be inside each device, and not that of the vote that it stands in"
 
 
-def _capability(needs: Needs, elements: Sequence[Element]) -> str:
-    unstated = [element.tag for element in elements if element.sc is None]
+def _capability(needs: Needs, stated: dict[str, int | None]) -> str:
+    unstated = [tag for tag, sc in stated.items() if sc is None]
     if needs.sil is None or not unstated:
         return ""
     return f"Every device must have a systematic capability of SC {needs.sil}. State the sc of {listing(unstated)}"
 
 
-def _rrf_band(needs: Needs, elements: Sequence[Element]) -> str:
+def _rrf_band(needs: Needs, elements: Sequence[Element], stated: dict[str, int | None]) -> str:
     bands = [band_of(target.limit, needs.high_demand) for target in needs.targets if target.kind != "sil"]
     if not bands:
         return ""
     allowed = {
         "architecture": [element.highest_sil(needs.route, needs.high_demand) for element in elements],
-        "systematic capability": [element.sc for element in elements],
+        "systematic capability": list(stated.values()),
     }
     lowest = {name: min((sil for sil in limits if sil is not None), default=4) for name, limits in allowed.items()}
     short = [f"the {name} allows {band_name(sil)}" for name, sil in lowest.items() if sil < max(bands)]
@@ -134,8 +135,9 @@ def _doubts(study: Study, needs: Needs, elements: Sequence[Element]) -> Iterator
         for text in doubts.get(key, ()):
             found.setdefault(text, []).append(nodes[key].label)
     yield from (f"{text}: {listing(names)}" for text, names in found.items())
-    unknown = [element.tag for element in elements if element.device_type == "B" and element.dc is None]
-    if needs.route == "2H" and needs.sil is not None and unknown:
+    by_field_data = (element for element in elements if "2H" in element.routes_under(needs.route))
+    unknown = [element.tag for element in by_field_data if element.device_type == "B" and element.dc is None]
+    if needs.sil is not None and unknown:
         yield f"Route 2H needs a diagnostic coverage of 60% in type B, and no rates show it for {listing(unknown)}"
 
 

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from rbd.analysis.claims import band_of
-from rbd.analysis.targets import Target
+from rbd.analysis.targets import NEEDED_FOR_PFH, Target
 from rbd.analysis.verification.hardware import Element
 from rbd.bands import band_name, figure
+from rbd.model.scope import Scope
 from rbd.notices import listing
 
 MET, NOT_MET, NOT_ASSESSED, NO_REQUIREMENT = "met", "not met", "not assessed", "no requirement"
@@ -42,7 +44,7 @@ def check_figure(needs: Needs, achieved: float | None) -> Check:
     high = needs.high_demand
     name, required = "PFH" if high else "PFDavg", ", ".join(map(str, needs.targets))
     if achieved is None:
-        return Check(name, required, "needs exact or iec, and failure rates for every component", NOT_ASSESSED, None)
+        return Check(name, required, f"needs {NEEDED_FOR_PFH}", NOT_ASSESSED, None)
     sil = band_of(achieved, high)
     status = MET if all(target.is_met(achieved) for target in needs.targets) else NOT_MET
     shown = f"{figure(achieved)}{'/h' if high else ''}, {band_name(sil)}"
@@ -51,14 +53,37 @@ def check_figure(needs: Needs, achieved: float | None) -> Check:
 
 def check_architecture(needs: Needs, elements: Sequence[Element]) -> Check:
     limits = {element.tag: element.highest_sil(needs.route, needs.high_demand) for element in elements}
-    form = f"HFT {min(element.hft for element in elements)}, SIL {{}} by {ROUTE_NAMES[needs.route]}"
-    if needs.route == "2H" and 0 in limits.values():
-        form += ", which needs 60% diagnostic coverage in type B"
+    lowest = min((limit for limit in limits.values() if limit is not None), default=None)
+    weakest = [element for element in elements if limits[element.tag] == lowest]
+    by_route = {element.deciding_route(needs.route, needs.high_demand): element for element in reversed(weakest)}
+    grounds = " and ".join(ROUTE_NAMES[route] + _grounds(element, route) for route, element in sorted(by_route.items()))
+    form = f"HFT {min(element.hft for element in elements)}, {band_name(lowest or 0)} by {grounds}"
     return _least(ARCHITECTURE, limits, needs.sil, form, "device_type or SFF")
 
 
-def check_capability(needs: Needs, elements: Sequence[Element]) -> Check:
-    return _least(CAPABILITY, {element.tag: element.sc for element in elements}, needs.sil, "SC {}", "sc")
+def _grounds(element: Element, route: str) -> str:
+    """The SFF or the coverage that decided, rounded down."""
+    if route == "1H" and element.sff is not None:
+        return f", with an SFF of {share_text(element.sff)} in type {element.device_type}"
+    if route == "2H" and element.device_type == "B" and element.dc is not None:
+        return f", with a diagnostic coverage of {share_text(element.dc)} where type B needs 60%"
+    return ""
+
+
+def share_text(share: float) -> str:
+    """Rounded down, so that it never reads as the edge of a band that it misses."""
+    return f"{math.floor(1000 * share + 1e-6) / 10:g}%"
+
+
+def capabilities(scope: Scope, elements: Sequence[Element]) -> dict[str, int | None]:
+    """The ``sc`` of each component that matters, the parts of assemblies too."""
+    stated = {component.key: int(component.number("sc")) or None for component in scope.components}
+    return {tag: stated[tag] for element in elements for tag in element.parts}
+
+
+def check_capability(needs: Needs, limits: dict[str, int | None]) -> Check:
+    lowest = min((limit for limit in limits.values() if limit is not None), default=None)
+    return _least(CAPABILITY, limits, needs.sil, f"SC {lowest}", "sc")
 
 
 def _least(criterion: str, limits: dict[str, int | None], wanted: int | None, form: str, lacking: str) -> Check:
@@ -70,9 +95,7 @@ def _least(criterion: str, limits: dict[str, int | None], wanted: int | None, fo
     if unknown and not failing:
         return Check(criterion, required, f"no {lacking} for {listing(unknown, 3)}", NOT_ASSESSED, None)
     weakest = [tag for tag, limit in limits.items() if limit == lowest]
-    achieved = form.format(lowest).replace("SIL 0", "no SIL") + (
-        f" ({listing(weakest, 3)})" if len(weakest) < len(limits) else ""
-    )
+    achieved = form + (f" ({listing(weakest, 3)})" if len(weakest) < len(limits) else "")
     return Check(
         criterion,
         required,

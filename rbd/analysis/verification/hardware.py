@@ -6,7 +6,7 @@ The tables follow public transcriptions of IEC 61508-2 and IEC 61511-1:2016.
 from __future__ import annotations
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from rbd.bands import rounded
@@ -14,6 +14,7 @@ from rbd.logic.circuit import Circuit
 from rbd.logic.gates import Key, gates_of
 from rbd.model.nodes import Component
 from rbd.model.scope import Scope
+from rbd.model.traversal import children_first
 
 _SFF_EDGES = (0.6, 0.9, 0.99)
 _LEAST_COVERAGE = 0.6
@@ -26,9 +27,10 @@ _BY_TOLERANCE = {False: (2, 3, 4), True: (1, 3, 4)}  # by high demand, then by H
 
 
 class Element(NamedTuple):
-    """A component as the architectural rules see it. What the model does not state is None.
+    """A component, or an assembly of ``parts``, as the architectural rules see it. What is not stated is None.
 
-    ``hft`` is the size of the smallest minimal cut set that holds it, less one.
+    ``hft`` is the size of the smallest minimal cut set that holds it, less one. ``dc`` is λDD/λD.
+    ``routes`` are its parts' own, with an empty one for those that follow the requirement.
     """
 
     tag: str
@@ -37,14 +39,26 @@ class Element(NamedTuple):
     device_type: str | None
     sc: int | None
     dc: float | None = None
-    """The diagnostic coverage, λDD/λD."""
+    routes: tuple[str, ...] = ("",)
+    parts: tuple[str, ...] = ()
 
     @property
     def lacks_diagnostics(self) -> bool:
         return self.dc is not None and rounded(self.dc) < _LEAST_COVERAGE
 
+    def routes_under(self, route: str) -> list[str]:
+        return list(dict.fromkeys(own or route for own in self.routes))
+
+    def deciding_route(self, route: str, high_demand: bool) -> str:
+        """Of those that it must pass, one that cannot be assessed, or else the strictest."""
+        sils = {name: self._by_route(name, high_demand) for name in self.routes_under(route)}
+        return min(sils, key=lambda name: -1 if (sil := sils[name]) is None else sil)
+
     def highest_sil(self, route: str, high_demand: bool) -> int | None:
-        """By Route 1H, which needs a device type and an SFF, or by Route 2H or IEC 61511."""
+        """``route`` is the requirement's. Route 1H needs a device type and an SFF."""
+        return self._by_route(self.deciding_route(route, high_demand), high_demand)
+
+    def _by_route(self, route: str, high_demand: bool) -> int | None:
         tolerance = min(self.hft, 2)
         if route == "2H" and self.device_type == "B" and self.lacks_diagnostics:
             return 0
@@ -56,30 +70,58 @@ class Element(NamedTuple):
         return _ROUTE_1H[self.device_type][band][tolerance]
 
 
-def safe_failure_fraction(component: Component) -> float | None:
-    """(λS + λDD) over all rates. With no safe rate stated this is a lower bound."""
-    if "sff" in component.values:
-        return component.number("sff")
-    safe = (component.safe_rate or 0.0) + component.number("lambda_dd")
-    total = safe + component.number("lambda_du") + component.number("lambda_dr")
-    return safe / total if total else None
+def _element(label: str, parts: Sequence[Component], hft: int) -> Element:
+    """Parts count by their summed rates. They are type B if any is, and have their lowest capability."""
+    types = {part.word("device_type") for part in parts}
+    return Element(
+        label,
+        hft,
+        _safe_failure_fraction(parts),
+        "B" if "B" in types else "A" if types == {"A"} else None,
+        min(int(part.number("sc")) for part in parts) or None,
+        _diagnostic_coverage(parts) if all(part.kind == "rates" for part in parts) else None,
+        tuple(dict.fromkeys(part.word("route") for part in parts)),
+        tuple(part.key for part in parts),
+    )
 
 
-def diagnostic_coverage(component: Component) -> float | None:
-    dangerous = sum(map(component.number, ("lambda_du", "lambda_dd", "lambda_dr")))
-    return component.number("lambda_dd") / dangerous if dangerous else None
+def _rates(parts: Sequence[Component]) -> tuple[float, float]:
+    """The dangerous failures that are detected, and those that are not."""
+    detected = sum(part.number("lambda_dd") for part in parts)
+    return detected, sum(part.number("lambda_du") + part.number("lambda_dr") for part in parts)
+
+
+def _safe_failure_fraction(parts: Sequence[Component]) -> float | None:
+    """(λS + λDD) over all rates. With no safe rate stated, or with parts that state an ``sff``, it is a lower bound."""
+    stated = [part.values.get("sff") for part in parts if part.kind != "rates"]
+    if not all(stated):
+        return None
+    with_rates = [part for part in parts if part.kind == "rates"]
+    detected, undetected = _rates(with_rates)
+    safe = sum(part.safe_rate or 0.0 for part in with_rates) + detected
+    fractions = [value.number for value in stated if value] + (
+        [safe / (safe + undetected)] if safe + undetected else []
+    )
+    return min(fractions, default=None)
+
+
+def _diagnostic_coverage(parts: Sequence[Component]) -> float | None:
+    detected, undetected = _rates(parts)
+    return detected / (detected + undetected) if detected + undetected else None
 
 
 def _faults_to_fail(component: Component, with_internal: bool) -> float:
     """One that is certain to fail needs no fault, and one with an internal ``hft`` needs so many more."""
     number = component.number
-    if 1 in (number("pfd"), number("probability")) or number("renewal_time") >= number("mission", math.inf):
+    if 1 in (number("pfd"), number("probability"), number("p_tif")) or number("renewal_time") >= number(
+        "mission", math.inf
+    ):
         return 0
     return 1 + (number("hft") if with_internal else 0)
 
 
 def elements_of(scope: Scope, without_internal: Collection[str] = ()) -> list[Element]:
-    """Every component that lies in a minimal cut set. Some may be taken without their internal ``hft``."""
+    """Every component or assembly that lies in a minimal cut set. Some may be taken without their internal ``hft``."""
     circuit = Circuit(gates_of(scope.votes), scope.root)
     smallest: dict[Key, float] = {
         item.key: _faults_to_fail(item, item.key not in without_internal) for item in scope.components
@@ -97,15 +139,23 @@ def elements_of(scope: Scope, without_internal: Collection[str] = ()) -> list[El
             companions[key] = min(companions.get(key, math.inf), above[node] + below[high])
             above[high] = min(above[high], above[node] + smallest[key])
             above[low] = min(above[low], above[node])
+    needed = {item.key: companions.get(item.key, math.inf) + smallest[item.key] for item in scope.components}
+    elements = []
+    for label, parts in _devices(scope):
+        if (fewest := min(needed[part.key] for part in parts)) < math.inf:
+            elements.append(_element(label, parts, max(0, int(fewest) - 1)))
+    return elements
+
+
+def _devices(scope: Scope) -> list[tuple[str, list[Component]]]:
+    """Each outermost assembly with its parts, and each component that stands anywhere outside one."""
+    assemblies = {vote.key for vote in scope.votes if vote.assembly}
+    if not assemblies:
+        return [(component.key, [component]) for component in scope.components]
+    nodes = scope.nodes
+    keys = children_first([scope.root], lambda key: () if key in assemblies else nodes[key].children)
     return [
-        Element(
-            component.key,
-            max(0, int(companions[component.key] + smallest[component.key]) - 1),
-            safe_failure_fraction(component),
-            component.word("device_type") or None,
-            int(component.number("sc")) or None,
-            diagnostic_coverage(component),
-        )
-        for component in scope.components
-        if companions.get(component.key, math.inf) < math.inf
+        (nodes[key].label, [part for tag in scope.under(key) if isinstance(part := nodes[tag], Component)])
+        for key in keys
+        if key in assemblies or isinstance(nodes[key], Component)
     ]

@@ -147,7 +147,7 @@ def _tripped_by_any_valve(scope: Scope) -> Scope:
         derived = {vote.key: vote.children for vote in scope.votes if vote.network == network.key}
         keys = children_first([network.key], lambda key: derived.get(key, ()))  # noqa: B023
         valves = tuple(key for key in keys if key not in derived)
-        cause = vote_cause(network.key, valves, network.values)
+        cause = vote_cause(network.key, 1, valves, network.values)
         flattened[network.key] = replace(network, m=1, children=valves, mesh=None, cause=cause)
     return scope.with_nodes(flattened)
 

@@ -19,6 +19,7 @@ from rbd.analysis.verification.criteria import (
     NOT_MET,
     Check,
     Needs,
+    capabilities,
     check_architecture,
     check_capability,
     check_figure,
@@ -143,7 +144,11 @@ def verdict_of(study: Study, method: str, route: str | None) -> Verdict:
     result = comparison.results[method]
     elements = elements_of(study.scope)
     achieved = deciding(result, needs.high_demand)
-    checks = (check_figure(needs, achieved), check_architecture(needs, elements), check_capability(needs, elements))
+    checks = (
+        check_figure(needs, achieved),
+        check_architecture(needs, elements),
+        check_capability(needs, capabilities(study.scope, elements)),
+    )
     statuses = {check.status for check in checks if (check.criterion, check.status) != (CAPABILITY, NOT_ASSESSED)}
     status = next((status for status in (NOT_MET, NOT_ASSESSED, MET) if status in statuses), NO_REQUIREMENT)
     known = [check for check in checks if check.sil is not None]
@@ -199,7 +204,11 @@ def _if_detection_tripped(study: Study, needs: Needs, method: str) -> list[Notic
 
 def _remarks(key: str, needs: Needs, checks: Sequence[Check], elements: Sequence[Element]) -> list[Notice]:
     probability, architecture, capability = checks
-    untyped = [element.tag for element in elements if element.device_type is None and element.lacks_diagnostics]
+    untyped = [
+        element.tag
+        for element in elements
+        if element.device_type is None and element.lacks_diagnostics and "2H" in element.routes_under(needs.route)
+    ]
     findings = {
         "No requirement is stated": [] if needs.targets else [key],
         "Systematic capability is not assessed; a SIL claim needs it too, so state each component's sc": (
@@ -209,7 +218,7 @@ def _remarks(key: str, needs: Needs, checks: Sequence[Check], elements: Sequence
             [key] if needs.targets and needs.sil is None and (architecture.sil or 0) < (probability.sil or 0) else []
         ),
         "No device_type is stated; as type B these would lack the diagnostics that Route 2H needs": (
-            untyped if needs.route == "2H" and needs.sil else []
+            untyped if needs.sil else []
         ),
     }
     return [Notice(text, subjects, note=True) for text, subjects in findings.items() if subjects]

@@ -107,13 +107,14 @@ def _refusal(scope: Scope, cause: Cause, why: str) -> NotApplicableError:
 def _classes(component: Component, calendar: Calendar | None) -> tuple[Terms, Terms, Terms, Terms]:
     """The undetected, detected and residual hazards, and that of renewal downtime."""
     number = component.number
-    if component.kind == "probability":
-        return {Tooth(): constant_hazard(number("probability"))}, {}, {}, {}
+    if component.bypass:
+        raise NotApplicableError(f"Cannot export {component.key}: Open-PSA has no bypass that follows our calendar.")
+    untested = constant_hazard(number("probability")) + constant_hazard(number("p_tif"))
     rates = rates_of(component)
     detected = {Tooth(): rates.detected * number("mttr")}
     if calendar is None:
-        return {}, detected, {}, {}
-    interval, offset, pst, mission, renewal, mrt = calendar
+        return {Tooth(): untested}, detected, {}, {}
+    interval, offset, pst, mission, renewal, mrt, *_ = calendar
     if (pst and rates.stroke and not divides(pst, interval)) or (mission and not divides(interval, mission)):
         raise NotApplicableError(
             f"Cannot export {component.key}: its intervals do not divide each other, so its tests are not periodic."
@@ -121,7 +122,7 @@ def _classes(component: Component, calendar: Calendar | None) -> tuple[Terms, Te
     if mission and rates.tested and not divides(interval, offset - renewal):
         raise NotApplicableError(f"Cannot export {component.key}: its renewal falls between its proof tests.")
     proof = hazard_per_interval(number("pfd")) / interval if component.kind == "pfd" else rates.proof
-    undetected = Counter({Tooth(interval, (offset + mrt) % interval): proof, Tooth(): rates.tested * mrt})
+    undetected = Counter({Tooth(interval, (offset + mrt) % interval): proof, Tooth(): rates.tested * mrt + untested})
     if rates.stroke:
         undetected[Tooth(pst, (offset + mrt) % pst)] += rates.stroke
     residual = {Tooth(mission, renewal): rates.residual} if mission else {}

@@ -5,6 +5,7 @@ A ``Structure`` is compiled once, and runs on a ``Batch`` of numbers. One evalua
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
@@ -45,7 +46,8 @@ class Outcome(NamedTuple):
 
     @property
     def pfh(self) -> float | None:
-        return None if self.averages.pfh is None else float(self.averages.pfh[self.row])
+        rate = math.nan if self.averages.pfh is None else float(self.averages.pfh[self.row])
+        return None if math.isnan(rate) else rate
 
     def trace(self) -> Trace:
         return self.averages.trace(self.row)
@@ -70,6 +72,9 @@ class Outcome(NamedTuple):
         if window.kind == "horizon" or averages.had_choice[row]:
             years = f"{window.length / HOURS_PER_YEAR:,.1f} years for {self.scope.label}"
             notices.append(Notice(_WINDOWS[window.kind], [years], note=True))
+        if self.scope.has_bypass and self.scope.has_rates and self.pfh is None:
+            text = "A function that is wholly bypassed for its tests has a peak of 1, and no PFH"
+            notices.append(Notice(text, [self.scope.label], note=True))
         return Findings(
             pfd_avg=self.pfd_avg,
             of_nodes=self.of_nodes,

@@ -21,6 +21,7 @@ from rbd.progress import track
 TOLERANCE = 2e-7
 """On the estimated error, which leaves a margin to the promised 1e-6."""
 
+_WHOLLY_BYPASSED = 1 - 1e-12
 _MOST_PASSES = 30
 _MOST_PANELS = 3_000_000
 _PANELS_IN_GROUP = 50_000
@@ -30,6 +31,7 @@ class Averages:
     """The figures of each row of a batch: ``pfd_avg``, ``pfd_max``, ``pfh`` and the ``means`` of some more nodes.
 
     ``blocks`` are reported where they cost nothing, and ``also`` at any cost. ``traces`` keeps each row's PFD(t).
+    A row that is ever wholly bypassed has NaN for its ``pfh``.
     Where a row has two windows, each is integrated as a *job* of its own, and the one with the higher mean counts.
     """
 
@@ -60,6 +62,11 @@ class Averages:
         self.pfd_avg = self.means[structure.scope.root]
         self.pfd_max: Floats = integrals.peaks[self._job]
         self.pfh: Floats | None = means[-1, self._job] if with_rate else None
+        if self.pfh is not None and any(engine.columns.bypassed):
+            has_bypass = np.array(
+                [any(item.has_bypass for item in batch.calendars(n)) for n in range(len(batch.timings))]
+            )
+            self.pfh[has_bypass[batch.timing] & (self.pfd_max > _WHOLLY_BYPASSED)] = np.nan
         self.had_choice = np.bincount(row_of_job) > 1
         """For each row, whether the plant's life was set against the long run."""
 

@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rbd import limits
 from rbd.errors import LimitError
@@ -16,10 +17,10 @@ from rbd.methods.algebra import FLOATS, Algebra
 from rbd.model.nodes import Component
 from rbd.model.parameters import HOURS_PER_YEAR
 from rbd.model.periods import divides
-from rbd.model.scope import Shift
+from rbd.model.shifts import Shift
 
 _SAME_MOMENT = 1e-7
-TIMING = ("proof_test", "test_offset", "pst", "mission", "mrt")
+TIMING = ("proof_test", "test_offset", "pst", "mission", "mrt", "test_duration", "pst_duration")
 """The parameters that a calendar depends on."""
 
 
@@ -40,6 +41,12 @@ class Calendar(NamedTuple):
     mission: float
     renewal_offset: float
     mrt: float
+    test_duration: float = 0.0
+    pst_duration: float = 0.0
+
+    @property
+    def has_bypass(self) -> bool:
+        return bool(self.test_duration or self.pst_duration)
 
     @property
     def cycle(self) -> float:
@@ -59,19 +66,57 @@ def calendar_of(component: Component, shift: Shift | None, algebra: Algebra = FL
     if component.kind == "probability":
         return None
     values, number = component.values, algebra.value
-    test_shift, renewal_shift = (float(shift[0]), float(shift[1])) if shift else (0.0, 0.0)
+    test_shift, renewal_shift, earlier = (
+        (float(shift.tests), float(shift.renewals), shift.hours) if shift else (0.0, 0.0, 0.0)
+    )
     mission = number(values.get("mission"))
-    if component.kind == "rates" and not component.number("lambda_du"):
+    if not component.is_proof_tested:
         return Calendar(mission, 0, 0, mission, renewal_shift * mission, 0) if mission else None
     interval = number(values.get("proof_test"), HOURS_PER_YEAR)
-    offset = (number(values.get("test_offset")) + test_shift * interval) % interval
+    offset = (number(values.get("test_offset")) + test_shift * interval - earlier) % interval
     pst, mrt = number(values.get("pst")), number(values.get("mrt"))
-    return Calendar(interval, offset, pst, mission, renewal_shift * mission, mrt)
+    durations = number(values.get("test_duration")), number(values.get("pst_duration"))
+    return Calendar(interval, offset, pst, mission, renewal_shift * mission, mrt, *durations)
 
 
 @lru_cache(maxsize=1024)
 def timelines(calendar: Calendar) -> tuple[Timeline, Timeline, Timeline]:
     """One for each way in which a failure is ``Revealed``."""
+    strokes, tests, renewals = _events(calendar)
+    return (
+        _timeline(np.concatenate([tests, strokes]), renewals, calendar),
+        _timeline(tests, renewals, calendar),
+        _timeline(np.empty(0), renewals, calendar),
+    )
+
+
+@lru_cache(maxsize=1024)
+def bypasses(calendar: Calendar) -> tuple[Floats, Floats]:
+    """The moments within one cycle at which bypasses begin, and those at which they end, each in order.
+
+    A bypass ends with its test. One that spans the start of the cycle begins before 0.
+    """
+    strokes, tests, _ = _events(calendar)
+    lasting = [
+        (moments, hours)
+        for moments, hours in ((tests, calendar.test_duration), (strokes, calendar.pst_duration))
+        if hours
+    ]
+    ends = np.concatenate([moments % calendar.cycle for moments, _ in lasting])
+    begins = ends - np.concatenate([np.full(len(moments), hours) for moments, hours in lasting])
+    again = begins < 0  # such a bypass also runs at the end of the cycle
+    begins, ends = (np.sort(np.concatenate([times, times[again] + calendar.cycle])) for times in (begins, ends))
+    return begins, ends
+
+
+def is_bypassed(calendar: Calendar, probes: Floats) -> NDArray[np.bool_]:
+    begins, ends = bypasses(calendar)
+    within = probes % calendar.cycle
+    return begins.searchsorted(within, side="right") > ends.searchsorted(within, side="right")
+
+
+def _events(calendar: Calendar) -> tuple[Floats, Floats, Floats]:
+    """The partial stroke tests, proof tests and renewals of one cycle."""
     cycle = calendar.cycle
     check_events(cycle / min(calendar.proof_test, calendar.pst or math.inf))
     renewals = np.array([calendar.renewal_offset] if calendar.mission else [])
@@ -84,11 +129,7 @@ def timelines(calendar: Calendar) -> tuple[Timeline, Timeline, Timeline]:
         gaps = np.append(starts[1:], starts[0] + cycle) - starts
         steps = _every(calendar.pst, calendar.pst, float(gaps.max()))
         strokes = (starts[:, None] + steps)[steps < gaps[:, None] - _SAME_MOMENT]
-    return (
-        _timeline(np.concatenate([tests, strokes]), renewals, calendar),
-        _timeline(tests, renewals, calendar),
-        _timeline(np.empty(0), renewals, calendar),
-    )
+    return strokes, tests, renewals
 
 
 def check_events(count: float) -> None:

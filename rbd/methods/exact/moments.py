@@ -9,10 +9,10 @@ import numpy as np
 from rbd.logic.arrays import Floats
 from rbd.methods.algebra import Number
 from rbd.methods.exact.batch import Batch
-from rbd.methods.exact.calendar import Calendar, Revealed, exposure
+from rbd.methods.exact.calendar import Calendar, Revealed, exposure, is_bypassed
 from rbd.methods.exact.grid import Panels, Rule
 from rbd.methods.exact.hazards import Betas, Hazard
-from rbd.methods.exact.terms import Terms
+from rbd.methods.exact.terms import CERTAIN, Terms
 
 _EXPOSURES_KEPT = 2_000_000
 
@@ -28,7 +28,9 @@ class Columns:
         numbered: dict[tuple[Calendar | None, ...], int] = {}
         self.schedule = [numbered.setdefault(column, len(numbered)) for column in zip(*batch.timings, strict=True)]
         """For each slot, a number that is equal for slots that have the same calendar in every row."""
-        has_downtime = batch.terms[:, Terms._fields.index("downtime")].any()
+        self.bypassed = [any(calendar and calendar.has_bypass for calendar in column) for column in numbered]
+        """For each schedule, whether it has a bypass in any row."""
+        has_downtime = any(self.bypassed) or batch.terms[:, Terms._fields.index("downtime")].any()
         self.by_class = bool(batch.betas.size and (has_downtime or (batch.betas != batch.betas[:, :1]).any()))
         """Whether any cause takes different shares of a channel's failures."""
 
@@ -80,6 +82,16 @@ class Moments:
                     found[run] = exposure(calendar, revealed, panels.start[run], panels.probe[run])
         return self._exposures[key]
 
+    def _bypass(self, slot: int) -> Number:
+        """The hazard of being in bypass, on each panel."""
+        if not self._columns.bypassed[self._columns.schedule[slot]]:
+            return 0.0
+        hazard = np.zeros(self._panels.size)
+        for timing, run in self._runs:
+            if (calendar := timing[slot]) and calendar.has_bypass:
+                hazard[run] = CERTAIN * is_bypassed(calendar, self._panels.probe[run])
+        return hazard
+
     def _line(self, slot: int, constant: Number, rates: dict[Revealed, Number], growth: Number) -> Floats:
         """A constant, and some rates times their exposures. Within a panel that is a straight line."""
         slope = 0.0
@@ -99,7 +111,8 @@ class Moments:
         tested = {Revealed.BY_STROKE: terms.stroke, Revealed.BY_PROOF_TEST: terms.proof}
         residual = {Revealed.BY_RENEWAL: terms.residual}
         growth = terms.undetected_rate + terms.detected_rate + terms.residual
-        whole = self._line(slot, terms.constant + terms.detected + terms.downtime, tested | residual, growth)
+        standing = terms.constant + terms.detected + terms.downtime + self._bypass(slot)
+        whole = self._line(slot, standing, tested | residual, growth)
         if not self._columns.by_class:
             return Hazard(whole)
         classes = [

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 from rbd.logic.gates import Key, Layer, gates_of
 from rbd.logic.pieces import Piece, split
 from rbd.model.nodes import Cause, Component
-from rbd.model.scope import Scope, Shift
+from rbd.model.scope import Scope
+from rbd.model.shifts import Shift
 
 if TYPE_CHECKING:
     from rbd.logic.circuit import Circuit
@@ -22,7 +23,7 @@ _CIRCUITS_KEPT = 256
 
 def slots_of(scope: Scope) -> tuple[list[Slot], dict[str, int]]:
     """The slots of a block, and the slot of each tag."""
-    shifts = scope.shifts if scope.has_staggering else {}
+    shifts = scope.shifts if scope.has_shifts else {}
     slots: list[Slot] = []
     known: dict[Hashable, int] = {}
     slot_of = {}

@@ -14,6 +14,8 @@ from rbd.model.parameters import HOURS_PER_YEAR
 
 NEARLY_CERTAIN = 1 - 2**-53
 """The highest probability whose hazard is finite."""
+CERTAIN = 40.0
+"""A hazard whose probability rounds to 1."""
 
 
 class Terms(NamedTuple):
@@ -35,17 +37,19 @@ class Terms(NamedTuple):
 
 def terms_of(component: Component, algebra: Algebra) -> Terms:
     values, number = component.values, algebra.value
+    untested = constant_hazard(number(values["p_tif"])) if "p_tif" in values else 0.0
     if component.kind == "probability":
-        return Terms(constant=constant_hazard(number(values["probability"])))
+        return Terms(constant=constant_hazard(number(values["probability"])) + untested)
     if component.kind == "pfd":
         interval = number(values.get("proof_test"), HOURS_PER_YEAR)
-        return Terms(proof=hazard_per_interval(number(values["pfd"])) / interval)
+        rate = hazard_per_interval(number(values["pfd"])) / interval
+        return Terms(proof=rate, constant=untested, undetected_rate=number(values.get("pfh")))
     rates = rates_of(component, algebra)
     downtime = 0.0
     if "renewal_time" in values and "mission" in values:
         downtime = constant_hazard(number(values["renewal_time"]) / number(values["mission"]))
     detected = rates.detected * number(values.get("mttr"))
-    return Terms(rates.stroke, rates.proof, rates.residual, 0.0, detected, downtime, rates.tested, rates.detected)
+    return Terms(rates.stroke, rates.proof, rates.residual, untested, detected, downtime, rates.tested, rates.detected)
 
 
 def constant_hazard(probability: Number) -> Number:

@@ -10,7 +10,7 @@ import numpy as np
 
 from rbd import limits
 from rbd.logic.arrays import Floats
-from rbd.methods.exact.calendar import Calendar, Revealed, check_events, timelines
+from rbd.methods.exact.calendar import Calendar, Revealed, bypasses, check_events, timelines
 from rbd.model.parameters import HOURS_PER_YEAR
 from rbd.model.periods import common_period, exact_hours
 
@@ -61,7 +61,7 @@ def windows_of(calendars: frozenset[Calendar]) -> tuple[Window, ...]:
 
 
 def break_points(calendars: frozenset[Calendar], end: float) -> Floats:
-    """Both ends of a time from 0, and the moments between them at which a test or renewal takes effect."""
+    """Both ends of a time from 0, and the moments between them at which a test, renewal or bypass takes effect."""
     parts = [np.zeros(1)]
     for calendar in calendars:
         effects = _effects(calendar)
@@ -75,5 +75,6 @@ def break_points(calendars: frozenset[Calendar], end: float) -> Floats:
 
 
 def _effects(calendar: Calendar) -> Floats:
-    """Every test and renewal reveals what a stroke does, so that timeline holds them all."""
-    return timelines(calendar)[Revealed.BY_STROKE].ready
+    """Every test and renewal reveals what a stroke does, so that timeline holds all but the bypasses."""
+    ready = timelines(calendar)[Revealed.BY_STROKE].ready
+    return np.concatenate([ready, *bypasses(calendar)]) % calendar.cycle if calendar.has_bypass else ready

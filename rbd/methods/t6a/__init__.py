@@ -30,7 +30,7 @@ def evaluate(scope: Scope, method: str, floats: Algebra) -> Findings:
         figures = expansion.run()
     except OverflowError:
         raise NotApplicableError("its test factors overflow with probabilities this large. Use exact.") from None
-    notices = caveats.unused(scope, method, (), floats) + caveats.calendar_credit(scope)
+    notices = caveats.unused(scope, method, (), floats) + caveats.calendar_credit(scope) + caveats.of_bypass(scope)
     if expansion.credited:
         text = (
             "t6a divides the common cause of a staggered vote by N, which holds only if a fault found "

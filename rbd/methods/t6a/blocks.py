@@ -11,7 +11,7 @@ from rbd.methods.channel import means_of, rates_of
 from rbd.methods.polynomial import ONE, ZERO, Polynomial
 from rbd.methods.t6a.cycles import PROOF, RENEWAL, STROKE, Cycles
 from rbd.model.nodes import Cause, Component
-from rbd.model.scope import Shift
+from rbd.model.shifts import Shift
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,7 +87,9 @@ def channel_of(component: Component, shift: Shift, cycles: Cycles, with_rate: bo
     residual = {}
     if component.kind != "probability":
         phases = cycles.of_component(component, shift)
-        undetected = {phases.get(STROKE, 0): means.stroke, phases[PROOF]: means.proof}
+        undetected[phases[PROOF]] = means.proof
+        if STROKE in phases:
+            undetected[phases[STROKE]] = means.stroke
         residual = {phases.get(RENEWAL, 0): means.residual}
     rates = rates_of(component, algebra)
     classes = {

@@ -10,7 +10,7 @@ from rbd.methods.polynomial import Monomial, Polynomial, degree_of, powers_of, v
 from rbd.methods.t6a.factors import FITTED_EXPONENT, Sawtooth, nested_factor, product_mean, staggered_factor
 from rbd.model.nodes import Component, Vote
 from rbd.model.periods import exact_hours
-from rbd.model.scope import Shift
+from rbd.model.shifts import Shift
 
 STROKE, PROOF, RENEWAL = "partial stroke test", "proof test", "renewal"
 _NEGLIGIBLE = 1e-17
@@ -39,7 +39,11 @@ class Cycles:
         """The phase of each of a component's cycles, by role."""
         values = component.values
         stated = [values.get(name) for name in ("proof_test", "test_offset", "pst", "mission")]
-        identity = (*(value if self.algebra.symbolic else value and value.number for value in stated), *shift)
+        identity = (
+            *(value if self.algebra.symbolic else value and value.number for value in stated),
+            shift.tests,
+            shift.renewals,
+        )
         if identity not in self._known:
             self._known[identity] = self._register(component, shift)
         return self._known[identity]
@@ -47,12 +51,12 @@ class Cycles:
     def _register(self, component: Component, shift: Shift) -> dict[str, Monomial]:
         values, algebra = component.values, self.algebra
         interval = exact_hours(component.proof_interval)
-        offset = exact_hours(component.number("test_offset")) + shift[0] * interval
+        offset = exact_hours(component.number("test_offset")) + shift.tests * interval
         if component.number("test_offset"):
-            algebra.assume_equal(algebra.value(values["test_offset"]), algebra.ratio(offset - shift[0] * interval))
+            algebra.assume_equal(algebra.value(values["test_offset"]), algebra.ratio(offset - shift.tests * interval))
         offset %= interval
         mission, stroke = exact_hours(component.number("mission")), exact_hours(component.number("pst"))
-        renewal = shift[1] * mission
+        renewal = shift.renewals * mission
         # As in the calendar of exact, a cycle that does not divide a longer one starts anew with it.
         cut_short = mission % interval and not offset
         proof = Sawtooth(interval, renewal, within=(mission,)) if cut_short else Sawtooth(interval, offset)

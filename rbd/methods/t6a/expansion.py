@@ -9,6 +9,7 @@ from rbd.errors import NotApplicableError
 from rbd.logic.gates import Key, Layer, gates_of
 from rbd.logic.pieces import Piece, split
 from rbd.methods.algebra import Algebra, Number, symmetric_sum
+from rbd.methods.bypass import with_bypass
 from rbd.methods.closed_form import Figures
 from rbd.methods.polynomial import Monomial, Polynomial
 from rbd.methods.t6a.blocks import CERTAIN, NEVER, Block, Failure, channel_of
@@ -17,7 +18,8 @@ from rbd.methods.t6a.cycles import PROOF, Cycles
 from rbd.methods.t6a.links import weakest_children
 from rbd.model.nodes import Component, Vote
 from rbd.model.parameters import FOR_VERIFICATION
-from rbd.model.scope import UNSHIFTED, Scope
+from rbd.model.scope import Scope
+from rbd.model.shifts import UNSHIFTED
 
 _SYMBOLIC_COST = 100
 """How many products of floats one product of SymPy expressions counts as."""
@@ -71,7 +73,8 @@ class Expansion:
             self._blocks[piece.vote.key] = alike[identity]
             self._number(piece.vote.key, identity)
         self._pfd.update((key, block.mean) for key, block in self._blocks.items())
-        return Figures(self._pfd, self._blocks[scope.root].rate if self.with_rate else None)
+        figures = Figures(self._pfd, self._blocks[scope.root].rate if self.with_rate else None)
+        return with_bypass(scope, figures, self.algebra)
 
     def _number(self, key: str, identity: Hashable) -> None:
         """Nodes that are alike get one number."""
@@ -200,7 +203,7 @@ class Expansion:
         if not all(self._blocks[child].channel and child not in self._tangled for child in vote.children):
             return None
         first, *others = (self._components(child) for child in vote.children)
-        if any(list(map(_numbers, other)) != list(map(_numbers, first)) for other in others):
+        if any(list(map(_likeness, other)) != list(map(_likeness, first)) for other in others):
             return None
         block = self._blocks[vote.children[0]]
         phases = {phase for part in block.parts.values() for phase in part.pfd.terms if phase}
@@ -269,8 +272,11 @@ def _is_sum(piece: Piece) -> bool:
 def _numbers(component: Component) -> dict[str, float]:
     """The values that bear on a component's PFD."""
     values = component.values.items()
-    idle = FOR_VERIFICATION if component.on_detected == "alarm" else (*FOR_VERIFICATION, "lambda_dd")
-    return {name: value.number for name, value in values if value.number and name not in idle}
+    return {name: value.number for name, value in values if value.number and name not in FOR_VERIFICATION}
+
+
+def _likeness(component: Component) -> tuple[str, dict[str, float]]:
+    return component.on_detected, _numbers(component)
 
 
 def _renamed(polynomial: Polynomial, phases: dict[Monomial, Monomial]) -> Polynomial:

@@ -1,0 +1,141 @@
+"""The share of time for which bypasses alone defeat a block, as the closed forms add it: duration over interval."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from rbd.errors import NotApplicableError
+from rbd.methods.algebra import FLOATS, Algebra, Number
+from rbd.methods.closed_form import Figures
+from rbd.model.nodes import Component, Vote
+from rbd.model.parameters import DURATIONS, HOURS_PER_YEAR, Value
+from rbd.model.periods import common_period, exact_hours
+from rbd.model.scope import Scope
+from rbd.model.shifts import UNSHIFTED
+
+_MOST_OCCASIONS = 200
+_LONGEST_WAIT = 100 * HOURS_PER_YEAR
+
+
+class Occasion(NamedTuple):
+    """Moments that recur, at which some tests fall together."""
+
+    period: Fraction
+    offset: Fraction
+
+    def holds(self, other: Occasion) -> bool:
+        """Whether each moment of the other is one of these."""
+        return not (other.period % self.period or (other.offset - self.offset) % self.period)
+
+    def with_other(self, other: Occasion) -> Occasion | None:
+        """The moments that both have, if those come within a hundred years."""
+        period = common_period([self.period, other.period])
+        longer, shorter = max(self, other), min(self, other)
+        for step in range(int(period / longer.period) if period <= _LONGEST_WAIT else 0):
+            if shorter.holds(both := Occasion(period, longer.offset + step * longer.period)):
+                return both
+        return None
+
+
+class _Test(NamedTuple):
+    tag: str
+    occasion: Occasion
+    duration: Value
+    interval: Value | None
+
+
+def with_bypass(scope: Scope, figures: Figures, algebra: Algebra) -> Figures:
+    """Add each node's time in bypass to its figure. A block that is ever wholly bypassed has no rate of failure."""
+    if not scope.has_bypass:
+        return figures
+    terms = _terms(scope, algebra)
+    pfd = dict(figures.pfd)
+    for key in (key for key in scope.order if key in terms and key in pfd):
+        pfd[key] = algebra.step(scope.nodes[key], "with the time in bypass", pfd[key], *terms[key], suffix="total")
+    return Figures(pfd, None if scope.root in terms else figures.rate)
+
+
+def is_ever_bypassed(scope: Scope) -> bool:
+    return scope.has_bypass and scope.root in _terms(scope, FLOATS)
+
+
+def _terms(scope: Scope, algebra: Algebra) -> dict[str, list[Number]]:
+    """Where a rarer occasion is one of a more frequent one's too, it adds only what it lasts beyond that."""
+    tests = {name: [test for item in scope.components for test in _tests(scope, item, name)] for name in DURATIONS}
+    terms: dict[str, list[Number]] = {}
+    for name, own in tests.items():
+        # A proof test of one channel can also fall on a partial stroke test of another.
+        present = [*tests["pst_duration"], *own] if name == "test_duration" else own
+        found: dict[Occasion, dict[str, Value]] = {}
+        for occasion in _occasions(own):
+            found[occasion] = _defeated(
+                scope, {test.tag: test.duration for test in present if test.occasion.holds(occasion)}
+            )
+            pace = max((test for test in own if test.occasion.holds(occasion)), key=lambda test: test.occasion.period)
+            interval = algebra.value(pace.interval, algebra.ratio(HOURS_PER_YEAR)) * algebra.ratio(
+                occasion.period / pace.occasion.period
+            )
+            for key, duration in found[occasion].items():
+                counted = (
+                    hours[key]
+                    for other, hours in found.items()
+                    if other != occasion and other.holds(occasion) and key in hours
+                )
+                before = max(counted, key=lambda value: value.number, default=None)
+                if before is None or before.number < duration.number:
+                    terms.setdefault(key, []).append((algebra.value(duration) - algebra.value(before)) / interval)
+    if terms:
+        algebra.remark(
+            "Which bypasses fall together, and which of them lasts longest, is decided by the present numbers."
+        )
+    return terms
+
+
+def _tests(scope: Scope, component: Component, name: str) -> Iterator[_Test]:
+    if component.number(name):
+        interval, shift = component.values.get(DURATIONS[name]), scope.shifts.get(component.key, UNSHIFTED)
+        period = exact_hours(interval.number if interval else HOURS_PER_YEAR)
+        offset = exact_hours(component.number("test_offset") - shift.hours) + shift.tests * exact_hours(
+            component.proof_interval
+        )
+        yield _Test(component.key, Occasion(period, offset % period), component.values[name], interval)
+
+
+def _occasions(tests: list[_Test]) -> list[Occasion]:
+    """Each test's own, and all on which several fall together, the most frequent first."""
+    own = {test.occasion for test in tests}
+    found, latest = set(own), own
+    while latest:
+        if len(found) > _MOST_OCCASIONS:
+            raise NotApplicableError("its bypasses fall together in too many ways. Use exact.")
+        latest = {both for one in latest for other in own if (both := one.with_other(other))} - found
+        found |= latest
+    return sorted(found)
+
+
+def _defeated(scope: Scope, bypassed: dict[str, Value]) -> dict[str, Value]:
+    """For how long each node is defeated, by bypasses that all end at one moment."""
+    durations = dict(bypassed)
+    for vote in scope.votes:
+        ranked = sorted(
+            (child for child in vote.children if child in durations), key=lambda key: -durations[key].number
+        )
+        needed = _needed_in_mesh(vote, ranked) if vote.mesh else vote.k
+        if needed <= len(ranked):
+            durations[vote.key] = durations[ranked[needed - 1]]
+    return durations
+
+
+def _needed_in_mesh(vote: Vote, ranked: list[str]) -> int:
+    """How many of some items, taken in their order, fail a mesh. One more than there are if they do not."""
+    from rbd.logic.circuit import mesh_diagram
+
+    assert vote.mesh is not None
+    diagram, items = mesh_diagram(vote.mesh)
+    place = {item: index for index, item in enumerate(ranked)}
+    failed = np.array([place.get(item, len(ranked)) for item in items])[:, None] < np.arange(len(ranked) + 1)
+    return int((diagram.probabilities(failed.astype(float))[0] < 0.5).sum())
