@@ -16,6 +16,10 @@ from rbd.notices import Notice
 
 PathLike = str | os.PathLike[str]
 
+WORKBOOK_ENDINGS = ("xlsx", "xlsm", "xls", "ods")
+TABLE_ENDINGS = ("csv", "tsv", "txt", *WORKBOOK_ENDINGS)
+"""What a table's name may end in. A ``txt`` file is a table only where a statement names it as one."""
+
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),

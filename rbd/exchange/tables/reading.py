@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from rbd.errors import LimitError, Location, ModelError, RbdError, Source, UsageError, printable
-from rbd.files import check_size, decode, digest, format_of, read_bytes
+from rbd.files import TABLE_ENDINGS, check_size, decode, digest, format_of, read_bytes
 from rbd.notices import Notice
 
 _SEPARATORS = (",", ";", "\t", "|")
@@ -29,6 +29,7 @@ class Cell(NamedTuple):
     text: str
     stored: bool = False
     fault: str = ""
+    struck: bool = False
 
 
 EMPTY = Cell("")
@@ -40,16 +41,21 @@ class Row(NamedTuple):
 
 
 class Table(NamedTuple):
-    """The rows that are not empty. A workbook's sheet has no ``separator``."""
+    """The rows that are not empty. A workbook's sheet has no ``separator``.
+
+    ``merged`` has each range's first row, first column, last row and last column, counted from 1.
+    Its text stands in its first column, in every row of it that has other text.
+    """
 
     source: Source
     rows: list[Row]
     separator: str = ""
+    merged: tuple[tuple[int, int, int, int], ...] = ()
 
 
 def read_tables(path: Path, score: Callable[[Sequence[Row]], int]) -> tuple[list[Table], list[Notice]]:
     """Each sheet of a file. For text, the separator is the one whose first rows ``score`` highest."""
-    format_of(path, ("csv", "tsv", "txt", "xlsx", "xlsm"))
+    format_of(path, TABLE_ENDINGS)
     if path.exists() and not path.is_file():
         raise UsageError(printable(f"{path} is not a file."))
     data = read_bytes(path)
@@ -111,22 +117,32 @@ def _sheets(data: bytes, archive: zipfile.ZipFile, name: str) -> list[Table]:
 
     values, formulae = load(data_only=True), None
     tables, checksum = [], digest(data)
+    stale = re.search(rb'fullCalcOnLoad="(1|true)"', archive.read("xl/workbook.xml"))
     for sheet in values.worksheets:
         markup = archive.read(sheet._worksheet_path)  # the streaming reader tells of no merged cells
-        cells = {place: _cell(cell) for place, cell in _filled(sheet, name)}
+        cells = {
+            place: _cell(cell)._replace(struck=bool(cell.font and cell.font.strike))
+            for place, cell in _filled(sheet, name)
+        }
         if re.search(rb"<(?:\w+:)?f[ />]", markup):
             formulae = formulae or load(data_only=False)
             fault = "holds a formula with no stored value. Open the workbook, let it calculate, and save it"
             for place, cell in _filled(formulae[sheet.title], name):
                 if cell.data_type == "f":
                     cells.setdefault(place, Cell("=", fault=fault))
-        _spread_merged(cells, markup)
+                    if stale and cells[place].stored and cells[place].text.strip("0.%") == "":
+                        cells[place] = cells[place]._replace(
+                            fault=fault.replace("with no stored value", "that was never calculated")
+                        )
+        merged = _spread_merged(cells, markup)
         rows: dict[int, list[Cell]] = {}
         for (row, column), cell in sorted(cells.items()):
             if cell.text:
                 line = rows.setdefault(row, [])
                 line += [EMPTY] * (column - 1 - len(line)) + [cell]
-        tables.append(Table(Source(name, sha256=checksum, sheet=sheet.title), [Row(*row) for row in rows.items()]))
+        tables.append(
+            Table(Source(name, sha256=checksum, sheet=sheet.title), [Row(*row) for row in rows.items()], "", merged)
+        )
     for workbook in filter(None, (values, formulae)):
         workbook.close()
     return tables
@@ -162,13 +178,16 @@ def _cell(cell: Any) -> Cell:
     return Cell(f"{before}{digits} {after.strip()}".strip(), stored=True)
 
 
-def _spread_merged(cells: dict[tuple[int, int], Cell], markup: bytes) -> None:
+def _spread_merged(cells: dict[tuple[int, int], Cell], markup: bytes) -> tuple[tuple[int, int, int, int], ...]:
     """A cell merged down several rows holds for each of them."""
     from openpyxl.utils import range_boundaries
 
     rows = sorted({row for row, _ in cells})
+    merged = []
     for span in re.findall(rb'<(?:\w+:)?mergeCell [^>]*?ref="([A-Z0-9:]+)"', markup):
-        column, top, _, bottom = range_boundaries(span.decode())
+        column, top, last, bottom = range_boundaries(span.decode())
+        merged.append((top, column, bottom, last))
         if (top, column) in cells:
             below = rows[bisect.bisect_right(rows, top) : bisect.bisect_right(rows, bottom)]
             cells.update(((row, column), cells[top, column]) for row in below)
+    return tuple(merged)
