@@ -46,7 +46,7 @@ def checked(function: Callable[P, R]) -> Callable[P, R]:
 
     @cache
     def expected(name: str) -> object:
-        return _resolved(signature.parameters[name].annotation, function.__globals__)
+        return _resolved(signature.parameters[name].annotation, inspect.unwrap(function).__globals__)
 
     @wraps(function)
     def call(*args: P.args, **kwargs: P.kwargs) -> R:

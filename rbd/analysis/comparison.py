@@ -10,6 +10,7 @@ from rbd.analysis.study import Study, once, studies_of
 from rbd.arguments import checked
 from rbd.bands import band_name
 from rbd.errors import DiagramLimitError, LimitError, NotApplicableError
+from rbd.memory import without_collecting
 from rbd.methods import METHODS, method_named
 from rbd.methods.result import Result
 from rbd.model.model import Model
@@ -73,6 +74,7 @@ def evaluate(model: Model, method: str = "exact", *, block: str | None = None) -
 
 
 @checked
+@without_collecting()
 def compare(model: Model, methods: Iterable[str] = (), *, block: str | None = None) -> Results[Comparison]:
     """Evaluate each function, with ``exact`` as the referee. Functions of like shape run as one batch.
 
@@ -115,6 +117,9 @@ def comparison_of(study: Study, asked: tuple[str, ...]) -> Comparison:
 def refereed(study: Study, asked: tuple[str, ...]) -> Comparison:
     """The methods that are asked for, or else all that apply, each checked against ``exact``."""
     key = study.block
+    if asked == ("exact",):  # the referee needs none
+        alone = study.result("exact")
+        return Comparison(key, {"exact": alone}, {}, alone, alone.warnings and grouped(alone.warnings))
     results, skipped = {}, {}
     limit = None
     for method in dict.fromkeys((*(asked or METHODS), "exact")):
@@ -133,7 +138,7 @@ def refereed(study: Study, asked: tuple[str, ...]) -> Comparison:
     notices += (
         _objections(shown, exact) if exact else [Notice("Not checked against exact", [f"{key} ({skipped['exact']})"])]
     )
-    return Comparison(key, shown, skipped, exact, grouped(notices) if notices else ())
+    return Comparison(key, shown, skipped, exact, grouped(notices))
 
 
 def _objections(results: Mapping[str, Result], exact: Result) -> list[Notice]:

@@ -12,6 +12,7 @@ from functools import wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from rbd.errors import LimitError, NotApplicableError
+from rbd.memory import without_collecting
 from rbd.methods import by_closed_form, caveats, exact, naming
 from rbd.methods.algebra import Remembering
 from rbd.methods.closed_form import beyond_linear_range
@@ -126,6 +127,7 @@ class Study:
         return Claim(outcome.pfd_avg, outcome.pfh)
 
 
+@without_collecting()
 def studies_of(model: Model, blocks: Iterable[str], *, with_claims: bool = True) -> list[Study]:
     """A study of each block, with ``exact`` already run on those of like shape as one batch."""
     studies = [Study(model, block) for block in blocks]

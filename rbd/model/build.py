@@ -8,6 +8,7 @@ from dataclasses import replace
 from types import MappingProxyType
 
 from rbd.errors import ModelError, Problem
+from rbd.memory import without_collecting
 from rbd.model.beta_factors import outside_table
 from rbd.model.causes import excess_problems, stated_twice, vote_cause
 from rbd.model.declarations import Declarations, Setting, Values, VoteDeclaration
@@ -25,6 +26,7 @@ from rbd.model.traversal import children_first
 from rbd.notices import grouped
 
 
+@without_collecting()
 def build(declared: Declarations, settings: Sequence[Setting] = (), *, require_data: bool = False) -> Model:
     """Components without failure data are an error only if ``require_data`` is set."""
     outline = Outline(declared)

@@ -116,6 +116,8 @@ class Model:
 
     def scope(self, block: str | None = None) -> Scope:
         """One block with all that is under it. The name may be left out if there is one function."""
+        if block is not None and block in self.nodes:
+            return Scope(self.nodes, block, self._causes_by_member)
         key, *others = self.select(block)
         if others:
             raise UsageError(

@@ -42,7 +42,8 @@ class Component:
     @property
     def form(self) -> tuple[object, ...]:
         """Equal for components that differ in their numbers alone."""
-        return self.on_detected, self.is_proof_tested, *self.values
+        action = self.values.get("on_detected")
+        return action and action.word, self.is_proof_tested, *self.values
 
     def number(self, parameter: str, absent: float = 0.0) -> float:
         """``lambda_du`` and ``lambda_dd`` are worked out if the dangerous rate is stated in another form."""

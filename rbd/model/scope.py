@@ -88,11 +88,10 @@ class Scope:
             self.causes = self.causes_among(self.votes, inner, linking=False)
             self.acting = self.causes_among(self.votes, inner, linking=True) if self.has_links else self.causes
             self.is_tree = not self.shared and all(cause.vote for cause in self.causes)
-        kinds, stated = set(), set[str]()
-        for component in self.components:
-            kinds.add(component.kind)
-            stated.update(component.values)
-        self.parameters = stated
+        self.distinct = {component.stated: component for component in self.components}
+        """One component for each set of stated values."""
+        kinds = {component.kind for component in self.distinct.values()}
+        self.parameters = stated = {value.parameter for values in self.distinct for value in values}
         """The names of all that any of its components states."""
         self.has_bypass = not stated.isdisjoint(DURATIONS) and any(item.bypass for item in self.components)
         self.has_shifts = self.has_staggering or (self.has_bypass and any(vote.sequential for vote in self.votes))

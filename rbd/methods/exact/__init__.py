@@ -42,15 +42,18 @@ class Outcome(NamedTuple):
 
     @property
     def pfd_avg(self) -> float:
-        return float(self.averages.pfd_avg[self.row])
+        return self.averages.pfd_avg.item(self.row)
 
     @property
     def pfh(self) -> float | None:
-        rate = math.nan if self.averages.pfh is None else float(self.averages.pfh[self.row])
+        rate = math.nan if self.averages.pfh is None else self.averages.pfh.item(self.row)
         return None if math.isnan(rate) else rate
 
     def trace(self) -> Trace:
         return self.averages.trace(self.row)
+
+    def time_in_band(self) -> tuple[float, ...]:
+        return self.trace().time_in_band()
 
     def own_structure(self) -> Structure:
         return self.structure if self.structure.scope is self.scope else Structure(self.scope)
@@ -67,22 +70,22 @@ class Outcome(NamedTuple):
         return {key: means[key] for key in keys}
 
     def findings(self) -> Findings:
-        averages, row, window = self.averages, self.row, self.window
+        averages, row, window, pfh = self.averages, self.row, self.window, self.pfh
         notices = caveats.calendar_credit(self.scope)
-        if window.kind == "horizon" or averages.had_choice[row]:
+        if window.kind == "horizon" or averages.had_choice.item(row):
             years = f"{window.length / HOURS_PER_YEAR:,.1f} years for {self.scope.label}"
             notices.append(Notice(_WINDOWS[window.kind], [years], note=True))
-        if self.scope.has_bypass and self.scope.has_rates and self.pfh is None:
+        if self.scope.has_bypass and self.scope.has_rates and pfh is None:
             text = "A function that is wholly bypassed for its tests has a peak of 1, and no PFH"
             notices.append(Notice(text, [self.scope.label], note=True))
         return Findings(
             pfd_avg=self.pfd_avg,
             of_nodes=self.of_nodes,
             notices=notices,
-            pfh=self.pfh,
-            pfd_max=float(averages.pfd_max[row]),
+            pfh=pfh,
+            pfd_max=averages.pfd_max.item(row),
             period=None if window.kind == "constant" else window.length,
-            time_in_band=lambda: self.trace().time_in_band(),
+            time_in_band=self.time_in_band,
         )
 
 

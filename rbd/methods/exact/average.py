@@ -71,7 +71,7 @@ class Averages:
         """For each row, whether the plant's life was set against the long run."""
 
     def window(self, row: int) -> Window:
-        return self._windows[int(self._window[row])]
+        return self._windows[self._window.item(row)]
 
     def trace(self, row: int) -> Trace:
         return self._integrals.trace(int(self._job[row]))

@@ -23,7 +23,12 @@ _CIRCUITS_KEPT = 256
 
 def slots_of(scope: Scope) -> tuple[list[Slot], dict[str, int]]:
     """The slots of a block, and the slot of each tag."""
-    shifts = scope.shifts if scope.has_shifts else {}
+    if not scope.has_shifts:
+        place = {stated: index for index, stated in enumerate(scope.distinct)}
+        return [(item, None) for item in scope.distinct.values()], {
+            item.key: place[item.stated] for item in scope.components
+        }
+    shifts = scope.shifts
     slots: list[Slot] = []
     known: dict[Hashable, int] = {}
     slot_of = {}

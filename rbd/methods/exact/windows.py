@@ -31,7 +31,7 @@ class Window(NamedTuple):
 
     @property
     def length(self) -> float:
-        return float(self.edges[-1])
+        return self.edges.item(-1)
 
 
 @lru_cache(maxsize=64)
