@@ -4,14 +4,17 @@ import math
 import random
 
 
-def simulate(*, m, n, rate, beta, proof_test, pst, coverage, mrt, staggered, years, seed):
-    """The share of time that fewer than m channels work, and its standard error over twenty batches."""
+def simulate(*, m, n, rate, beta, proof_test, pst, coverage, mrt, years, seed, staggered=False, **bypass):
+    """The share of time that fewer than m channels work, and its standard error over twenty batches.
+
+    ``bypass`` may hold ``test_duration``, ``pst_duration`` and ``in_turn``.
+    """
     rng = random.Random(seed)
     end = years * 8760.0
-    outages = [[] for _ in range(n)]
+    shifts, outages = _timetable(n, proof_test, pst, staggered, end, **bypass)
 
     def strike(channel, time, stroke_finds_it):
-        shift = channel * proof_test / n if staggered else 0.0
+        shift = shifts[channel]
         last_proof = shift + math.floor((time - shift) / proof_test) * proof_test
         found = last_proof + proof_test
         if stroke_finds_it:
@@ -40,3 +43,16 @@ def simulate(*, m, n, rate, beta, proof_test, pst, coverage, mrt, staggered, yea
         previous = time
     mean = sum(batches) / 20
     return mean, math.sqrt(sum((batch - mean) ** 2 for batch in batches) / 19 / 20)
+
+
+def _timetable(n, proof_test, pst, staggered, end, test_duration=0.0, pst_duration=0.0, in_turn=False):
+    """When each channel's calendar starts, and the spans for which it is in bypass. Each span ends with its test."""
+    turn = max(test_duration, pst_duration) if in_turn else 0.0
+    shifts = [staggered * channel * proof_test / n - (n - 1 - channel) * turn for channel in range(n)]
+    strokes = [(count * pst, pst_duration) for count in range(1, math.ceil(proof_test / pst))]
+    tests = [(time, duration) for time, duration in [*strokes, (proof_test, test_duration)] if duration]
+    starts = [cycle * proof_test for cycle in range(int(end / proof_test))] if tests else []
+    return shifts, [
+        [(shift + start + time - duration, shift + start + time) for start in starts for time, duration in tests]
+        for shift in shifts
+    ]
