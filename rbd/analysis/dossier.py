@@ -48,6 +48,13 @@ class Dossier:
         return [(scope.nodes[part].label, figures[part]) for part in _subsystems(scope)]
 
     @property
+    def parts(self) -> list[tuple[str, str, float]]:
+        """Each tag that is made of parts, and then each of its parts: the name, the type and the PFDavg."""
+        scope, figures = self.study.scope, self.verdict.result.nodes
+        keys = dict.fromkeys(key for vote in scope.votes if vote.type for key in (vote.key, *vote.children))
+        return [(key, scope.nodes[key].type or "", figures[key]) for key in keys]
+
+    @property
     def curve(self) -> Curve | str:
         return _attempt(lambda: _curve(self.study))
 

@@ -22,6 +22,7 @@ from rbd.progress import track
 @one_method
 @click.option("--heat", is_flag=True, help="Shade by share of the result.")
 @click.option("--depth", type=int, metavar="N", help="Open N levels of named blocks, and fold the rest.")
+@click.option("--parts", is_flag=True, help="Open the tags whose type is made of parts.")
 def draw(
     model: str,
     output: str,
@@ -29,6 +30,7 @@ def draw(
     method: str,
     heat: bool,
     depth: int | None,
+    parts: bool,
     block: str | None,
     settings: Sequence[str],
     json: bool,
@@ -44,7 +46,7 @@ def draw(
     notices = [Notice("Not drawn, because it has no piping", left_out, note=True)] if left_out else []
     paths = one_file_each(output, keys)
     for key, path in track(list(zip(keys, paths, strict=True)), "Drawing"):
-        drawing = diagram.draw(read, block=key or None, view=view, method=method, heat=heat, depth=depth)
+        drawing = diagram.draw(read, block=key or None, view=view, method=method, heat=heat, depth=depth, parts=parts)
         drawing.save(path)
         notices += drawing.warnings
     console.written(paths, notices, json)

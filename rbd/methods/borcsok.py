@@ -5,8 +5,9 @@ with PST". "Second paper" is Börcsök and Machmur, "Partial stroke tests as a p
 the proof test interval".
 
 Every function takes floats, fractions or SymPy expressions. ``rate`` is λDU per hour, ``coverage`` the share
-of it that a PST reveals, and times are in hours. The forms are linear in λ·t, and those with both intervals
-assume that ``pst`` divides ``proof_test``.
+of it that a PST reveals, ``pst`` and ``proof_test`` the two intervals, and ``t`` the time since the proof test.
+Times are in hours. The forms are linear in λ·t, and those with both intervals assume that ``pst`` divides
+``proof_test``.
 """
 
 from __future__ import annotations
@@ -20,7 +21,11 @@ RATIO_LIMIT = Fraction(1, 50)
 
 
 def pfd_at(rate: Number, coverage: Number, pst: Number, t: Number) -> Number:
-    """PFD(t) by sections, λ·(t − DC·t_last), with t from the proof test. At a PST it is the value after."""
+    """PFD(t) by sections, λ·(t − DC·t_last), with t from the proof test. At a PST it is the value after.
+
+    >>> round(pfd_at(1e-6, 0.6, 1000, 2500), 6)
+    0.0013
+    """
     return rate * (t - coverage * pst * (t // pst))
 
 
@@ -34,17 +39,29 @@ def before_pst(rate: Number, coverage: Number, pst: Number, t: Number) -> Number
 
 
 def after_pst(rate: Number, coverage: Number, t: Number) -> Number:
-    """The PFD just after the PST at time t: (1 − DC)·λ·t, eq. 31 of the second paper."""
+    """The PFD just after the PST at time t: (1 − DC)·λ·t, eq. 31 of the second paper.
+
+    >>> round(after_pst(1e-6, 0.6, 2000), 6)
+    0.0008
+    """
     return (1 - coverage) * rate * t
 
 
 def interval_mean(rate: Number, coverage: Number, pst: Number, n: Number) -> Number:
-    """The mean PFD of the n-th PST interval, counted from 1, eq. 10."""
+    """The mean PFD of the n-th PST interval, counted from 1, eq. 10.
+
+    >>> round(interval_mean(1e-6, 0.6, 1000, n=2), 6)
+    0.0009
+    """
     return (after_pst(rate, coverage, (n - 1) * pst) + before_pst(rate, coverage, pst, n * pst)) / 2
 
 
 def peak(rate: Number, coverage: Number, pst: Number, proof_test: Number) -> Number:
-    """The PFD just before the proof test, eq. 18."""
+    """The PFD just before the proof test, eq. 18.
+
+    >>> round(peak(1e-6, 0.6, 1000, 10000), 6)
+    0.0046
+    """
     return before_pst(rate, coverage, pst, proof_test)
 
 
@@ -58,35 +75,65 @@ def pfd_avg(rate: Number, coverage: Number, pst: Number, proof_test: Number) -> 
 
 
 def gain(rate: Number, coverage: Number, pst: Number, proof_test: Number) -> Number:
-    """B, by how much the PSTs lower the peak: λ·DC·(t_PT − t_PST), eq. 20."""
+    """B, by how much the PSTs lower the peak: λ·DC·(t_PT − t_PST), eq. 20.
+
+    >>> round(gain(1e-6, 0.6, 1000, 10000), 6)
+    0.0054
+    """
     return rate * coverage * (proof_test - pst)
 
 
 def relative_gain(coverage: Number, pst: Number, proof_test: Number) -> Number:
-    """B as a share of the peak without PSTs: DC·(1 − t_PST/t_PT), eq. 21."""
+    """B as a share of the peak without PSTs: DC·(1 − t_PST/t_PT), eq. 21.
+
+    >>> round(relative_gain(0.6, 1000, 10000), 6)
+    0.54
+    """
     return coverage * (1 - pst / proof_test)
 
 
 def coverage_for_gain(rate: Number, wanted: Number, pst: Number, proof_test: Number) -> Number:
-    """The coverage that gives a wanted B, eq. 33 of the second paper. Above 1, no PST can give it."""
+    """The coverage that gives a wanted B, eq. 33 of the second paper. Above 1, no PST can give it.
+
+    ``wanted`` is that B: by how much the peak is to fall, as a probability.
+
+    >>> round(coverage_for_gain(1e-6, 0.0045, 1000, 10000), 6)
+    0.5
+    """
     return wanted / gain(rate, 1, pst, proof_test)
 
 
 def approximate_peak(rate: Number, coverage: Number, proof_test: Number) -> Number:
-    """The peak as if PSTs were continuous, eq. 23. It is optimistic."""
+    """The peak as if PSTs were continuous, eq. 23. It is optimistic.
+
+    >>> round(approximate_peak(1e-6, 0.6, 10000), 6)
+    0.004
+    """
     return after_pst(rate, coverage, proof_test)
 
 
 def approximate_pfd_avg(rate: Number, coverage: Number, proof_test: Number) -> Number:
-    """PFDavg as if PSTs were continuous, eq. 24. It is optimistic by :func:`approximation_error`."""
+    """PFDavg as if PSTs were continuous, eq. 24. It is optimistic by :func:`approximation_error`.
+
+    >>> round(approximate_pfd_avg(1e-6, 0.6, 10000), 6)
+    0.002
+    """
     return approximate_peak(rate, coverage, proof_test) / 2
 
 
 def approximation_error(coverage: Number, pst: Number, proof_test: Number) -> Number:
-    """The share of the true figure by which eqs. 23 and 24 fall short."""
+    """The share of the true figure by which eqs. 23 and 24 fall short.
+
+    >>> round(approximation_error(0.6, 1000, 10000), 2)
+    0.13
+    """
     return 1 - approximate_peak(1, coverage, proof_test) / peak(1, coverage, pst, proof_test)
 
 
 def approximation_holds(pst: Number, proof_test: Number) -> Number:
-    """The paper's rule, t_PST/t_PT < 0.02. With high coverage the error still reaches 10%."""
+    """The paper's rule, t_PST/t_PT < 0.02. With high coverage the error still reaches 10%.
+
+    >>> approximation_holds(168, 8760), approximation_holds(730, 8760)
+    (True, False)
+    """
     return pst * RATIO_LIMIT.denominator < proof_test * RATIO_LIMIT.numerator

@@ -33,6 +33,7 @@ def node_attributes(nodes: Mapping[str, Node], causes: Iterable[Cause]) -> dict[
         if isinstance(node, Vote):
             data = {"kind": "vote", "voting": node.voting, "m": node.m, "named": node.named}
             data |= {"network": node.network} if node.network else {}
+            data |= {"type": node.type} if node.type else {}
         else:
             data = {"kind": "component", "type": node.type}
         data |= {"shares_cause": True} if key in members else {}

@@ -40,18 +40,29 @@ def curve_text(curve: Curve, in_full: bool) -> str:
     rows = _curve_rows(curve)
     shown = rows if in_full else rows[:_POINTS_SHOWN]
     cells = [[f"{row[0]:,.10g}", *map(figure, row[1:]), band_name(sil_band(max(row[1:3])))] for row in shown]
-    lines = [
-        f"{curve.block}: mean {figure(curve.pfd_avg)}, peak {figure(curve.pfd_max)}",
-        table(header, cells, ">"),
-    ]
+    title, alignment = f"{curve.block}: mean {figure(curve.pfd_avg)}, peak {figure(curve.pfd_max)}", ">" * len(header)
+    if any(map(any, curve.bypassed)):
+        header, alignment = [*header, "Bypass"], f"{alignment}<"
+        cells = [[*line, _change(*states)] for line, states in zip(cells, curve.bypassed, strict=False)]
+    if curve.peak_in_service is not None:
+        title += f"; outside the bypasses it reaches {figure(curve.peak_in_service)}"
+    lines = [title, table(header, cells, alignment)]
     if len(shown) < len(rows):
         lines.append(f"  and {len(rows) - len(shown):,} more; -o FILE.csv or --json has all")
     return "\n".join(lines)
 
 
+def _change(before: str, after: str) -> str:
+    if before == after:
+        return before
+    return ", ".join([f"{before} ends"] * bool(before) + [f"{after} begins"] * bool(after))
+
+
 def curve_entry(curve: Curve) -> dict[str, Any]:
     points = [point._asdict() for point in curve.points]
     entry = {"block": curve.block, "pfd_avg": curve.pfd_avg, "pfd_max": curve.pfd_max, "points": points}
+    if curve.bypasses:
+        entry |= {"bypasses": [span._asdict() for span in curve.bypasses], "peak_in_service": curve.peak_in_service}
     return entry | ({"without_pst": curve_entry(curve.without_pst)} if curve.without_pst else {})
 
 

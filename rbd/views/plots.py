@@ -28,6 +28,7 @@ _STYLE = {
 }
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#000000", "#e69f00")  # Okabe and Ito's
 _MARKERS = "osD^vP*X"
+_CROWDED = 60
 _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
 _MATPLOTLIB = threading.Lock()
 """Its settings, and the filters on warnings, belong to the whole process, so one thread plots at a time."""
@@ -46,7 +47,7 @@ def _render(paint: Callable[[Axes], None], kind: str) -> bytes:
 
 def _banded(axes: Axes, title: str, low: float, high: float) -> None:
     axes.set(yscale="log", ylim=(low, high))
-    axes.set_title(title if len(title) < 80 else f"{title[:77]}...", loc="left", y=1)
+    axes.set_title(title if len(title) < 80 else f"{title[:77]}...", loc="left", y=1, pad=8)
     axes.yaxis.set_major_formatter(lambda value, _: f"1e{round(math.log10(value))}")
     axes.minorticks_off()
     for index, (name, bottom, top) in enumerate(band_spans(low, high)):
@@ -60,10 +61,15 @@ def plot_curve(curve: Curve, kind: str) -> bytes:
             ("PFD(t)", curve, "-"),
             *([("without PSTs", curve.without_pst, ":")] if curve.without_pst else []),
         ]
-        low, high = log_range([curve.pfd_avg / 10, *(item.pfd_max for _, item, _ in curves)])
+        low, high = log_range([curve.pfd_avg / 10, *(peak for _, item, _ in curves for peak in _to_show(item))])
         _banded(axes, f"{curve.block}: PFD over the test calendar", low, high)
         for (name, item, style), colour in zip(curves, _COLOURS, strict=False):
             times, values = item.trace()
+            end = times[-1]
+            if item.peak_in_service is not None:
+                if item is curve:  # faintly, or many spikes would hide the rest
+                    axes.plot(times / HOURS_PER_YEAR, np.maximum(values, low), color=colour, linewidth=0.5, alpha=0.4)
+                times, values = item.trace(in_service=True)
             axes.plot(
                 times / HOURS_PER_YEAR,
                 np.maximum(values, low),
@@ -80,10 +86,34 @@ def plot_curve(curve: Curve, kind: str) -> bytes:
                 linewidth=0.9,
                 label=label,
             )
-        axes.set(xlabel="years", ylabel="PFD", xlim=(0, times[-1] / HOURS_PER_YEAR))
+        _mark_bypasses(axes, curve)
+        axes.set(xlabel="years", ylabel="PFD", xlim=(0, end / HOURS_PER_YEAR))
         axes.figure.legend(loc="lower center", ncols=4, frameon=False)
 
     return _render(paint, kind)
+
+
+def _to_show(curve: Curve) -> tuple[float, float]:
+    """The mean and the peak that the scale must hold. A bypass may run off its top."""
+    return curve.pfd_avg, curve.pfd_max if curve.peak_in_service is None else curve.peak_in_service
+
+
+def _mark_bypasses(axes: Axes, curve: Curve) -> None:
+    """They last hours on an axis of years, so each gets a mark on the top edge."""
+    for whole, label, fill in ((False, "partly bypassed", "white"), (True, "bypassed: PFD = 1", "black")):
+        if years := [span.end / HOURS_PER_YEAR for span in curve.bypasses if span.whole == whole]:
+            axes.plot(
+                years,
+                [1] * len(years),
+                "^",
+                color="black",
+                markerfacecolor=fill,
+                markersize=5 if len(years) < _CROWDED else 3,
+                markeredgewidth=0.6,
+                transform=axes.get_xaxis_transform(),
+                clip_on=False,
+                label=label,
+            )
 
 
 def plot_sweep(sweep: Sweep, kind: str) -> bytes:
@@ -95,7 +125,7 @@ def plot_sweep(sweep: Sweep, kind: str) -> bytes:
         for values, result in sweep.points:
             name = value_text(others[0].parameter, values[1]) if others else ""
             lines.setdefault(name, {})[values[0]] = max(result.pfd_avg, low)
-        ticks = sorted(next(iter(lines.values())))
+        ticks = sorted(next(iter(lines.values())), key=lambda tick: (isinstance(tick, str), tick))
         places = _places(ticks)
         if places[0] > 0 and places[-1] / places[0] > 30:
             axes.set_xscale("log")
@@ -119,4 +149,6 @@ def plot_sweep(sweep: Sweep, kind: str) -> bytes:
 
 
 def _places(ticks: Sequence[float | str]) -> list[float]:
-    return [float(index) if isinstance(tick, str) else tick for index, tick in enumerate(ticks)]
+    """Numbers stand at their values. With a word among them, such as a ``pst`` of none, all are evenly spaced."""
+    numbers = [tick for tick in ticks if not isinstance(tick, str)]
+    return numbers if len(numbers) == len(ticks) else [float(index) for index in range(len(ticks))]

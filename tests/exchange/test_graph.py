@@ -172,3 +172,60 @@ def test_a_graph_built_by_hand():
 
 def test_no_parameter_has_the_name_of_another_attribute():
     assert not {"kind", "type", "voting", "m", "named", "network", "shares_cause", "name", "label"} & set(PARAMETERS)
+
+
+PARTS = """
+type Solenoid(lambda_du = 200 FIT)
+type Ball(lambda_du = 900 FIT, pst_coverage = 60%)
+type Top = series(SOV: Solenoid, Relay: Solenoid)
+type ESDV = assembly(Top: Top, Body: Ball)
+XV-1, XV-2: ESDV(proof_test = 1 y, pst = 3 months)
+A, B: Solenoid(proof_test = 1 y)
+Trip = series(assembly(A, B), 1oo2(XV-1, XV-2, beta = 10%))
+Vent = series(XV-1/Body)
+require Trip(sil = 1)
+"""
+
+
+def test_assemblies_and_tags_of_parts_come_back():
+    model = rbd.parse(PARTS)
+    back = rbd.from_graph(model.graph)
+    assert nx.utils.graphs_equal(back.graph, model.graph)
+    assert [verdict.elements for verdict in rbd.verify(back)] == [verdict.elements for verdict in rbd.verify(model)]
+    assert figures(rbd.from_graph(model.graph.subgraph(["Vent", "XV-1/Body"]))) == {"Vent": figures(model)["Vent"]}
+
+
+@pytest.mark.parametrize(
+    ("part", "edit", "statement"),
+    [
+        ("XV-1/Body", {"lambda_du": 1e-7}, "(lambda_du = 100 FIT)"),
+        ("XV-1/Body", {"pst": "none"}, "(pst = none)"),
+        ("XV-2/Top/SOV", {"proof_test": 17520}, "(proof_test = 2 y)"),
+        ("XV-2/Top/SOV", {"type": "Ball"}, "Ball"),
+    ],
+)
+def test_an_edit_to_a_part_takes_effect(part, edit, statement):
+    model = rbd.parse(PARTS)
+    graph = model.graph.copy()
+    graph.nodes[part].update(edit)
+    assert figures(rbd.from_graph(graph)) == figures(rbd.parse(f"{PARTS}{part}: {statement}")) != figures(model)
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        lambda graph: graph.remove_node("XV-2/Body"),
+        lambda graph: graph.add_edge("XV-1", "A"),
+        lambda graph: graph.nodes["XV-1"].update(voting="1oo2"),
+        lambda graph: graph.nodes["XV-1"].update(type="Top"),
+        lambda graph: graph.nodes["XV-1"].pop("type"),
+        lambda graph: graph.nodes["XV-1/Body"].pop("type"),
+        lambda graph: graph.nodes["A"].update(type="ESDV"),
+        lambda graph: nx.relabel_nodes(graph, {"XV-2": "XV-9"}, copy=False),
+    ],
+)
+def test_an_edit_to_the_make_up_of_a_tag_is_refused(edit):
+    graph = rbd.parse(PARTS).graph.copy()
+    edit(graph)
+    with pytest.raises(rbd.ModelError, match=r"made of parts|is a part"):
+        rbd.from_graph(graph)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rbd.analysis.study import Study
 from rbd.analysis.variants import stroked, without_strokes
@@ -14,6 +15,7 @@ from rbd.arguments import checked
 from rbd.errors import UsageError
 from rbd.logic.arrays import Floats
 from rbd.methods.exact.batch import Batch
+from rbd.methods.exact.calendar import Calendar, is_bypassed
 from rbd.methods.exact.engine import Engine
 from rbd.methods.exact.windows import break_points
 from rbd.model.model import Model
@@ -22,6 +24,7 @@ from rbd.notices import Notice
 from rbd.records import Rows, Tabular
 
 _INSTANT = 1e-6
+_CERTAIN = 1 - 1e-9
 _EVEN_STEPS = 12
 _PLOT_POINTS = 1500
 _CYCLES_SHOWN = 10
@@ -35,6 +38,14 @@ class Point(NamedTuple):
     after: float
 
 
+class Bypass(NamedTuple):
+    """Hours in which some component is bypassed. It is ``whole`` if the block then cannot act at all."""
+
+    start: float
+    end: float
+    whole: bool
+
+
 @dataclass(frozen=True)
 class Curve(Tabular):
     block: str
@@ -43,9 +54,14 @@ class Curve(Tabular):
     pfd_max: float
     without_pst: Curve | None
     warnings: tuple[Notice, ...]
-    trace: Callable[[], tuple[Floats, Floats]] = field(repr=False)
-    """Times and values dense enough to plot."""
+    trace: Callable[..., tuple[Floats, Floats]] = field(repr=False)
+    """Times and values dense enough to plot. With ``in_service=True`` they leave out the bypasses."""
     high_demand: bool = False
+    bypasses: tuple[Bypass, ...] = ()
+    peak_in_service: float | None = None
+    """Where the curve has bypasses, its highest value outside them."""
+    bypassed: tuple[tuple[str, str], ...] = field(default=(), repr=False)
+    """Before and after each point: "whole", "partial", or nothing."""
 
     def _rows(self) -> Rows:
         for index, point in enumerate(self.points):
@@ -110,13 +126,49 @@ def curve_of(study: Study, at: Sequence[float] = (), until: float | None = None,
         result.pfd_max or 0.0,
         other,
         tuple(notices),
-        lambda: _trace(engine, edges),
+        lambda in_service=False: _trace(engine, edges, calendars if in_service else frozenset()),
         study.high_demand,
+        *_bypasses(engine, calendars, edges),
+        tuple(
+            zip(_states(calendars, times - _INSTANT, before), _states(calendars, times + _INSTANT, after), strict=True)
+        ),
     )
 
 
-def _trace(engine: Engine, edges: Floats) -> tuple[Floats, Floats]:
-    widths = np.diff(edges)
+def _bypasses(engine: Engine, calendars: frozenset[Calendar], edges: Floats) -> tuple[tuple[Bypass, ...], float | None]:
+    """The bypasses, and the peak outside them. Between two edges the PFD only rises."""
+    starts, ends = edges[:-1], edges[1:]
+    middles = (starts + ends) / 2
+    out = _any_bypassed(calendars, middles)
+    if not out.any():
+        return (), None
+    highest, is_whole = engine.probability(ends, middles), engine.probability(starts, middles) > _CERTAIN
+    found: list[Bypass] = []
+    for span in map(Bypass, starts[out].tolist(), ends[out].tolist(), is_whole[out].tolist()):
+        if found and (found[-1].end, found[-1].whole) == (span.start, span.whole):
+            found[-1] = found[-1]._replace(end=span.end)
+        else:
+            found.append(span)
+    return tuple(found), None if out.all() else float(highest[~out].max())
+
+
+def _states(calendars: frozenset[Calendar], probes: Floats, pfds: Sequence[float]) -> list[str]:
+    pairs = zip(_any_bypassed(calendars, probes), pfds, strict=True)
+    return ["" if not out else "whole" if pfd > _CERTAIN else "partial" for out, pfd in pairs]
+
+
+def _any_bypassed(calendars: frozenset[Calendar], probes: Floats) -> NDArray[np.bool_]:
+    found = np.zeros(len(probes), dtype=bool)
+    for calendar in calendars:
+        if calendar.has_bypass:
+            found |= is_bypassed(calendar, probes)
+    return found
+
+
+def _trace(engine: Engine, edges: Floats, skipped: frozenset[Calendar]) -> tuple[Floats, Floats]:
+    """It leaves out the bypasses of the ``skipped`` calendars."""
+    kept = ~_any_bypassed(skipped, (edges[:-1] + edges[1:]) / 2)
+    starts, widths = edges[:-1][kept], np.diff(edges)[kept]
     within = np.linspace(0, 1, max(3, _PLOT_POINTS // len(widths))) ** 2  # denser where a log scale bends
-    times = (edges[:-1, None] + widths[:, None] * within).ravel()
-    return times, engine.probability(times, np.repeat(edges[:-1] + widths / 2, len(within)))
+    times = (starts[:, None] + widths[:, None] * within).ravel()
+    return times, engine.probability(times, np.repeat(starts + widths / 2, len(within)))

@@ -12,7 +12,7 @@ import networkx as nx
 
 from rbd.arguments import wrong_type
 from rbd.errors import ModelError, Problem, Source
-from rbd.exchange.graph.attributes import MARKS, Attributes, faults_of, kind_of, stated, value_of, voting_of
+from rbd.exchange.graph.attributes import MARKS, SERIES, Attributes, faults_of, kind_of, stated, value_of, voting_of
 from rbd.model.build import build
 from rbd.model.declarations import (
     ComponentDeclaration,
@@ -29,9 +29,15 @@ from rbd.model.names import fold
 from rbd.model.nodes import Vote
 from rbd.model.parameters import PARAMETERS, Value
 from rbd.model.snapshot import SNAPSHOT, node_attributes, plain_value, restored
+from rbd.model.traversal import children_first
 from rbd.notices import Notice
 
 _FROM_PIPES = "comes from piping, which a graph cannot change. Edit the pipes in the model's text."
+_OF_PARTS = (
+    "is a tag made of parts, which a graph cannot add, reshape or leave under no vote. "
+    "Edit the values of its parts, or its type in the model's text."
+)
+_OF_STROKES = ("pst", "pst_coverage", "pst_duration")
 
 
 def read_graph(graph: object) -> Model:
@@ -62,7 +68,8 @@ class _Reader:
         origin = build(self.declared, settings) if has_origin else None
         self.origin = origin.nodes if origin else {}
         attributes = node_attributes(self.origin, origin.causes if origin else ())
-        self.removed = {key for key in attributes if key not in graph}
+        self.wholes = {key for key, node in self.origin.items() if isinstance(node, Vote) and node.type}
+        self.removed = {key for key in attributes if key not in graph and not self._has_parts_left(key)}
         self.before = {
             key: stated(data)
             for key, data in attributes.items()
@@ -83,10 +90,19 @@ class _Reader:
                     )
             if "network" in self.before.get(key, {}) and self._is_reshaped(key):
                 yield f"Node {key} {_FROM_PIPES}"
+            elif key in self.wholes:
+                if self._is_reshaped(key) or now.get("type") != self.before[key]["type"]:
+                    yield f"Node {key} {_OF_PARTS}"
+            elif "type" in now and self.graph.succ[key]:
+                yield f"Node {key} has children and a type, so it {_OF_PARTS}"
 
     def model(self) -> Model:
         declared = self.declared
-        components = {item.tag: item for item in declared.components if self._stays(item.tag, "component")}
+        components = {
+            item.tag: item
+            for item in declared.components
+            if self._stays(item.tag, "vote" if item.tag in self.wholes else "component")
+        }
         blocks = {item.key: item for item in declared.blocks if self._stays(item.key, "vote")}
         self._forget_removed()
         for key, now in self.now.items():
@@ -98,6 +114,8 @@ class _Reader:
                     blocks[block.key] = block._replace(values=self._values(key, block.values))
                 elif "network" in now:
                     raise ModelError.at(None, f"Node {key} {_FROM_PIPES}")
+                elif key in self.wholes:
+                    continue
                 elif self.graph.succ[key]:
                     blocks[key] = self._vote(key, block)
                 elif now != self.before.get(key):
@@ -114,10 +132,17 @@ class _Reader:
         for key, now in self.now.items():
             node = model.nodes.get(key)
             if node is None or list(node.children) != list(self.graph.succ[key]):
-                yield f"Node {key} {_FROM_PIPES}"
+                yield f"Node {key} {_OF_PARTS if 'type' in now else _FROM_PIPES}"
                 continue
+            if node.type and "type" not in now:
+                yield f"Node {key} is a part, so its type cannot be removed. Give it another."
             before = self.before.get(key, {})
+            ends_strokes = (
+                "pst" in self.edits[key] and self.edits[key]["pst"].word == "none" and "pst" not in node.values
+            )
             for name in PARAMETERS:
+                if ends_strokes and name in _OF_STROKES and (name == "pst" or name not in self.edits[key]):
+                    continue
                 found, edit = node.values.get(name), self.edits[key].get(name)
                 follows_edit = (found and found.parameter != name) or now.get("type") != before.get("type")
                 wanted = plain_value(edit) if edit else now.get(name)
@@ -146,6 +171,12 @@ class _Reader:
     def _is_reshaped(self, key: str) -> bool:
         moved = key not in self.before or tuple(self.graph.succ[key]) != self.origin[key].children
         return moved or not {"voting", "m", "named"}.isdisjoint(self._changed(key))
+
+    def _has_parts_left(self, key: str) -> bool:
+        """A part takes values from its tag, so that tag's statement must stay while the part does."""
+        return key in self.wholes and any(
+            part in self.graph for part in children_first([key], lambda tag: self.origin[tag].children)
+        )
 
     def _stays(self, key: str, kind: str) -> bool:
         return kind_of(self.graph, key) == kind if key in self.graph else key not in self.removed
@@ -205,11 +236,11 @@ class _Reader:
             edited = {name: changed[name] for name in ("voting", "m") if name in changed}
             kept = {name: now[name] for name in ["voting" if "voting" in now else "m"] if name in now}
             m, series = voting_of(key, edited or kept, len(children))
-            series |= kept.get("voting") == "series" and m == len(children)
+            series |= str(kept.get("voting")).lower() in SERIES and m == len(children)
         was = self.origin.get(key)
         unnamed = isinstance(was, Vote) and not was.named and not now.get("named") and len(self.graph.pred[key]) == 1
         if not unnamed:
             self._name(key)
-        return VoteDeclaration(
-            key, not unnamed, m, children, self._values(key, old.values if old else {}), None, series
-        )
+        values = self._values(key, old.values if old else {})
+        assembly = series and str(now.get("voting")).lower() == "assembly"
+        return VoteDeclaration(key, not unnamed, m, children, values, None, series, assembly=assembly)

@@ -13,6 +13,7 @@ from rbd.methods import method_named
 from rbd.model.model import Model
 from rbd.notices import Notice, listing
 from rbd.views.diagram.blocks import block_diagram
+from rbd.views.diagram.folding import Folding
 from rbd.views.diagram.labels import Labels, page
 from rbd.views.diagram.painting import paint, png_resolution
 from rbd.views.diagram.scene import Scene
@@ -66,6 +67,7 @@ def draw(
     method: str = "exact",
     heat: bool = False,
     depth: int | None = None,
+    parts: bool = False,
 ) -> Drawing:
     """Draw one block, with the figures of a method if the model has numbers.
 
@@ -76,6 +78,7 @@ def draw(
         method: The method that gives the figures, one of ``rbd.METHODS``.
         heat: Shade by importance.
         depth: Open only so many levels of named blocks, the drawn block being the first.
+        parts: Open the tags whose type is made of parts. The piping view lists their parts in its legend.
 
     Example:
         >>> import rbd
@@ -95,10 +98,12 @@ def draw(
             model.warnings,
             page("Piping", piping_diagram(model.declarations.pipes, (), {}, None, ()), []),
         )
-    return drawing_of(Study(model, block), view, method, heat, depth)
+    return drawing_of(Study(model, block), view, method, heat, depth, parts)
 
 
-def drawing_of(study: Study, view: str, method: str, heat: bool = False, depth: int | None = None) -> Drawing:
+def drawing_of(
+    study: Study, view: str, method: str, heat: bool = False, depth: int | None = None, parts: bool = False
+) -> Drawing:
     model, scope = study.model, study.scope
     result, notices, shares = None, model.warnings, None
     if scope.has_data or heat:
@@ -113,12 +118,12 @@ def drawing_of(study: Study, view: str, method: str, heat: bool = False, depth: 
         shares = shares_of_result(study)
     labels = Labels(scope, result, shares)
     if view == "piping":
-        return Drawing(scope.root, notices, _piping(model, labels))
-    body = (tree_diagram if view == "tree" else block_diagram)(labels, depth)
+        return Drawing(scope.root, notices, _piping(model, labels, parts))
+    body = (tree_diagram if view == "tree" else block_diagram)(labels, Folding(depth, parts))
     return Drawing(scope.root, notices, page(labels.title(), body, labels.legend(), labels.key_to_shades()))
 
 
-def _piping(model: Model, labels: Labels) -> Scene:
+def _piping(model: Model, labels: Labels, parts: bool) -> Scene:
     from rbd.analysis.drivers.weak_points import pipes_of, weakest
     from rbd.views.diagram.piping import piping_diagram
 
@@ -135,5 +140,8 @@ def _piping(model: Model, labels: Labels) -> Scene:
     ]
     if any(item not in scope.parents for pipe in pipes for item in pipe.items):
         legend.append(f"Dashed: valves that play no part in {scope.label}")
+    if parts:
+        valves = dict.fromkeys(item for pipe in pipes for item in pipe.items if item in scope.parents)
+        legend += [f"Parts of {tag}: {', '.join(found)}" for tag in valves if (found := labels.parts_of(tag))]
     sources = [source.name for network in networks for source in network.sources]
     return page(labels.title(), piping_diagram(pipes, sources, pfd, scope.parents, weak), legend + labels.legend())

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from statistics import median
 
 from rbd.model.nodes import Vote
-from rbd.views.diagram.folding import Item, unfold
+from rbd.views.diagram.folding import Folding, Item, unfold
 from rbd.views.diagram.labels import Labels
 from rbd.views.diagram.scene import Point, Scene, Shape, Wire, dot
 
@@ -38,9 +38,9 @@ class _Figure:
         return min(PAGE[0] / self.width, PAGE[1] / self.height, _LEGIBLE_SCALE)
 
 
-def block_diagram(labels: Labels, depth: int | None) -> Scene:
+def block_diagram(labels: Labels, folding: Folding) -> Scene:
     """Long series wrap at whichever width prints largest on a page."""
-    layout = _Layout(labels, unfold(labels.scope, depth, open_meshes=False))
+    layout = _Layout(labels, unfold(labels.scope, folding, open_meshes=False))
     best = layout.figure(math.inf)
     if best.scale_on_page < _LEGIBLE_SCALE:
         ideal = math.sqrt(best.width * best.height * PAGE[0] / PAGE[1])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from rbd.model.nodes import Vote
 from rbd.model.scope import Scope
@@ -17,8 +18,15 @@ class Item:
     children: list[Item] = field(default_factory=list)
 
 
-def unfold(scope: Scope, depth: int | None, open_meshes: bool) -> list[Item]:
-    """Every place, parents first. ``depth`` levels of named blocks open, and a shared block opens once."""
+class Folding(NamedTuple):
+    """``depth`` levels of named blocks open, and with ``parts`` so do the tags that are made of parts."""
+
+    depth: int | None = None
+    parts: bool = False
+
+
+def unfold(scope: Scope, folding: Folding, open_meshes: bool) -> list[Item]:
+    """Every place, parents first. A shared block opens once. A tag that is drawn by itself shows its parts."""
     items: list[Item] = []
     opened: set[str] = set()
     pending = [(Item(scope.root), 0)]
@@ -28,8 +36,10 @@ def unfold(scope: Scope, depth: int | None, open_meshes: bool) -> list[Item]:
         node = scope.nodes[item.key]
         if not isinstance(node, Vote) or item.key in opened or (node.mesh and not open_meshes):
             continue
+        if node.type and not folding.parts and item.key != scope.root:
+            continue
         level += node.named
-        if depth is None or level <= depth:
+        if folding.depth is None or level <= folding.depth:
             opened.add(item.key)
             item.vote, item.children = node, [Item(child) for child in node.children]
             pending += ((child, level) for child in reversed(item.children))

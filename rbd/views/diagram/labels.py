@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 import textwrap
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from rbd.bands import figure, percent
 from rbd.language.quantities import write_value
 from rbd.methods.result import Result
 from rbd.model.linking import keeps_its_cause
-from rbd.model.nodes import Vote
+from rbd.model.nodes import Cause, Vote
 from rbd.model.parameters import PARAMETERS
 from rbd.model.scope import Scope
 from rbd.notices import listing
@@ -47,18 +47,31 @@ class Labels:
     def pfd(self, key: str) -> list[str]:
         return [figure(self.result.nodes[key])] if self.result else []
 
-    def marks(self, key: str) -> list[str]:
-        marks = [*self._marks.get(key, ()), *(["shared"] if key in self._shared else [])]
+    def marks(self, key: str, hidden: Sequence[str] = ()) -> list[str]:
+        """A tag also bears the marks of its ``hidden`` parts."""
+        marks = list(dict.fromkeys(mark for item in (key, *hidden) for mark in self._marks.get(item, ())))
+        marks += ["shared"] if key in self._shared else ["shared part"] if self._has_shared(hidden) else []
         return [f"[{listing(marks, 4)}]"] if marks else []
 
+    def _has_shared(self, keys: Sequence[str]) -> bool:
+        return not self._shared.isdisjoint(keys)
+
     def voting(self, vote: Vote) -> list[str]:
-        beta = [f"β {percent(float(f'{vote.cause.shares[0]:.4g}'))}"] if vote.cause and keeps_its_cause(vote) else []
-        return ["mesh" if vote.mesh else vote.voting, *beta, *(["staggered"] if vote.staggers else [])]
+        beta = [_beta(vote.cause)] if vote.cause and keeps_its_cause(vote) else []
+        timing = ["staggered"] * vote.staggers + ["sequential"] * vote.sequential
+        return ["mesh" if vote.mesh else vote.voting, *beta, *timing]
+
+    def parts_of(self, key: str) -> list[str]:
+        """Each part of a tag, with its figure. Any other node has none."""
+        node = self.scope.nodes[key]
+        parts = node.children if isinstance(node, Vote) and node.type else ()
+        return [" ".join([part.removeprefix(f"{key}/"), *self.pfd(part)]) for part in parts]
 
     def tooltip(self, key: str) -> str:
         node = self.scope.nodes[key]
         lines = [node.label[:_LONGEST_TOOLTIP], *(f"PFDavg {pfd}" for pfd in self.pfd(key))]
         lines += [f"{name} = {write_value(PARAMETERS[name], v.number, v.word)}" for name, v in node.values.items()]
+        lines += self.parts_of(key)
         return "\n".join(lines + ([f"importance {self._heat[key]:.1%}"] if self._heat else []))
 
     def box(self, key: str, folded: bool = False) -> Shape:
@@ -66,7 +79,10 @@ class Labels:
         node = self.scope.nodes[key]
         kind = [" · ".join(self.voting(node))] if isinstance(node, Vote) else []
         name = [] if isinstance(node, Vote) and not node.named else [key]
-        lines = (*name, *kind, *self.pfd(key), *self.marks(key))
+        hidden: list[str] = []
+        if folded and isinstance(node, Vote) and node.type:
+            kind, hidden = [node.type], self.scope.under(key)[:-1]
+        lines = (*name, *kind, *self.pfd(key), *self.marks(key, hidden))
         width, height = text_size(lines, 10)
         self._has_folded |= folded
         under = self.scope.under(key) if self._heat else [key]
@@ -91,7 +107,7 @@ class Labels:
 
     def frame_title(self, vote: Vote, is_root: bool) -> Shape | None:
         """A named block has a frame, and so has an NooN that has more to say than its line shows."""
-        parts = self.voting(vote) if not vote.redundant and len(self.voting(vote)) > 1 else []
+        parts = self.voting(vote) if not vote.redundant and (len(self.voting(vote)) > 1 or vote.assembly) else []
         if vote.named and not is_root:
             title = " · ".join([vote.key, *parts, *self.pfd(vote.key), *self.marks(vote.key)])
             return text(0, 0, [title], 9.5, bold=True)._replace(tooltip=self.tooltip(vote.key))
@@ -120,6 +136,12 @@ class Labels:
             vote.label for vote in self.scope.votes if vote.linked and vote.cause and vote.network in (None, vote.key)
         ]:
             lines.append(f"Linked causes, so betas do not multiply and an NooN is the plain sum: {listing(linked, 4)}")
+        tables = sorted(
+            {vote.values["beta_factor"].word for vote in self.scope.votes if vote.cause and vote.cause.factor}
+        )
+        lines += [f"β × C: the beta, times the vote's factor by beta_factor = {' or '.join(tables)}"] if tables else []
+        if any(vote.sequential for vote in self.scope.votes):
+            lines.append("sequential: the children are bypassed for their tests one after another")
         lines += ["[shared] one and the same item, used in several places"] if self._shared else []
         return lines + (["A heavy border marks a block whose insides are not shown."] if self._has_folded else [])
 
@@ -135,6 +157,11 @@ class Labels:
             x = label.x + label.width + 8
         scene.width = max(scene.width, x)
         return scene
+
+
+def _beta(cause: Cause) -> str:
+    factor = cause.factor.number if cause.factor else 1
+    return f"β {percent(float(f'{cause.shares[0] / factor:.4g}'))}" + (f" × {factor:g}" if cause.factor else "")
 
 
 def page(title: str, body: Scene, legend: list[str], shades: Scene | None = None) -> Scene:

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from rbd.model.nodes import Vote
-from rbd.views.diagram.folding import Item, unfold
+from rbd.views.diagram.folding import Folding, Item, unfold
 from rbd.views.diagram.labels import Labels
 from rbd.views.diagram.scene import Scene, Shape, Wire
 
 _COLUMN_GAP, _ROW_GAP = 28.0, 6.0
 
 
-def tree_diagram(labels: Labels, depth: int | None) -> Scene:
+def tree_diagram(labels: Labels, folding: Folding) -> Scene:
     """Each node has a band of the page for all that is under it, and stands level with its children."""
-    items = unfold(labels.scope, depth, open_meshes=True)
+    items = unfold(labels.scope, folding, open_meshes=True)
     nodes = labels.scope.nodes
     boxes = {item: labels.box(item.key, item.vote is None and isinstance(nodes[item.key], Vote)) for item in items}
     column = {items[0]: 0}

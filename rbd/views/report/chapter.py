@@ -29,6 +29,7 @@ def in_full(dossier: Dossier, anchor: str) -> list[Block]:
         architecture(study, verdict.result.method, anchor),
         methods(dossier.comparison),
         contributions(dossier),
+        *parts(dossier),
         pfd_in_time(dossier.curve),
         cut_sets(dossier.cut_sets),
         equations.derivation(dossier.formula),
@@ -40,11 +41,12 @@ def in_full(dossier: Dossier, anchor: str) -> list[Block]:
 
 def architecture(study: Study, method: str, anchor: str) -> Section:
     scope = study.scope
-    named = [vote.key for vote in scope.votes[:-1] if vote.named]
+    named = [vote.key for vote in scope.votes[:-1] if vote.named and not vote.type]
+    boxes = len(scope.components) - sum(len(vote.children) - 1 for vote in scope.votes if vote.type)
     drawings = [drawing_of(study, "piping", method)] if study.model.networks(scope.root) else []
-    if len(scope.components) > _COMPONENTS_DRAWN and 0 < len(named) < _MOST_DRAWINGS:
-        parts = [study, *(Study(study.model, key) for key in named)]
-        drawings += [drawing_of(part, "rbd", method, depth=1) for part in parts]
+    if boxes > _COMPONENTS_DRAWN and 0 < len(named) < _MOST_DRAWINGS:
+        studies = [study, *(Study(study.model, key) for key in named)]
+        drawings += [drawing_of(item, "rbd", method, depth=1) for item in studies]
     else:
         drawings.append(drawing_of(study, "rbd", method))
     pictures = [drawing.render("svg", f"{anchor}d{number}") for number, drawing in enumerate(drawings)]
@@ -71,6 +73,13 @@ def contributions(dossier: Dossier) -> Section:
         share = pfd / total if total else 0.0
         rows.append([name, figure(pfd), f"{share:.1%}", Bar(share)])
     return Section("Contribution by subsystem", [Table(columns, rows)])
+
+
+def parts(dossier: Dossier) -> list[Section]:
+    """The diagram shows a tag of parts as one block, so their figures stand here."""
+    columns = [Column("Tag or part"), Column("Type"), Column("PFDavg", "numbers")]
+    rows: list[list[Cell]] = [[key, kind, figure(pfd)] for key, kind, pfd in dossier.parts]
+    return [Section("Tags made of parts", [Table(columns, rows)])] if rows else []
 
 
 def pfd_in_time(curve: Curve | str) -> Section:

@@ -15,10 +15,12 @@ from rbd.views.report.document import Block, Bullets, Cell, Column, Document, Li
 
 _VERDICTS, _RECORD = "verdicts", "record"
 _ASSUMPTIONS = (
-    "Failures are random hardware failures at constant rates. Systematic failures are not in the figures.",
+    "Failures are random hardware failures at constant rates. "
+    "Systematic failures are not in the figures, but for a stated p_tif.",
     "Components fail independently, but for the common causes that each function lists.",
-    "Tests take place on time, reveal the stated share of failures, and take no time. "
-    "Tests with the same interval fall together unless an offset or staggering is stated.",
+    "Tests take place on time, and reveal the stated share of failures. "
+    "A component stays in service during a test, unless it has a test_duration or a pst_duration. "
+    "Tests with the same interval fall together unless an offset, staggering or sequential testing is stated.",
     "A component is unavailable while it is under repair. "
     "Means are those of the long run, or of the plant's life where a note says so.",
 )

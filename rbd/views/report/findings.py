@@ -6,10 +6,11 @@ import math
 from collections.abc import Iterable
 
 from rbd.analysis.verification.criteria import MET, NO_REQUIREMENT, NOT_ASSESSED, NOT_MET, ROUTE_NAMES
+from rbd.analysis.verification.hardware import Element
 from rbd.analysis.verification.verdict import Verdict
 from rbd.notices import Notice
 from rbd.views import verdicts
-from rbd.views.report.document import Bullets, Cell, Column, Section, Status, Table, Tone
+from rbd.views.report.document import Bullets, Cell, Column, Paragraph, Section, Status, Table, Tone
 
 _TONES: dict[str, Tone] = {MET: "good", NOT_MET: "bad", NOT_ASSESSED: "bad", NO_REQUIREMENT: "neutral"}
 _NOT_STATED = "not stated"
@@ -44,22 +45,32 @@ def warnings(title: str, notices: Iterable[Notice]) -> list[Section]:
 
 
 def components(verdict: Verdict) -> Section:
-    headings = ("HFT", "SFF", "Device type", "Highest SIL", "Systematic capability")
+    """The route, the SFF and the coverage are those that an element's highest SIL rests on."""
+    headings = ("HFT", "Route", "SFF", "DC", "Device type", "Highest SIL", "SC")
     rows = []
     for element in verdict.elements:
         highest = element.highest_sil(verdict.route, verdict.high_demand)
         rows.append(
             [
-                element.tag,
+                element.tag + ("" if element.parts in ((), (element.tag,)) else f" (assembly of {_parts(element)})"),
                 str(element.hft),
+                " and ".join(element.routes_under(verdict.route)),
                 _NOT_STATED if element.sff is None else _rounded_down(element.sff),
+                _NOT_STATED if element.dc is None else _rounded_down(element.dc),
                 element.device_type or _NOT_STATED,
                 NOT_ASSESSED if highest is None else str(highest or "none"),
                 str(element.sc or _NOT_STATED),
             ]
         )
     columns = [Column("Tag"), *(Column(heading, "numbers") for heading in headings)]
-    return Section(f"Components, by {ROUTE_NAMES[verdict.route]}", [Table(columns, rows)])
+    routes = dict.fromkeys(route for element in verdict.elements for route in element.routes_under(verdict.route))
+    names = " and ".join(ROUTE_NAMES[route] for route in routes or [verdict.route])
+    key = Paragraph("DC is the diagnostic coverage, and SC the systematic capability.", "aside")
+    return Section(f"Components, by {names}", [Table(columns, rows), key])
+
+
+def _parts(element: Element) -> str:
+    return ", ".join(part.removeprefix(f"{element.tag}/") for part in element.parts)
 
 
 def _rounded_down(share: float) -> str:

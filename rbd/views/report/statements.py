@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from pathlib import PurePath
 from typing import NamedTuple
 
-from rbd.bands import percent
+from rbd.bands import figure, percent
 from rbd.language.quantities import write_value
 from rbd.model.model import Model
 from rbd.model.names import fold
@@ -19,6 +20,12 @@ _ON_DETECTED = {
     "alarm": "raises an alarm, and the channel is down until it is repaired",
     "vote": "makes the channel vote to trip",
     "trip": "trips the function",
+}
+_FACTOR_TABLES = {"iec": "IEC 61508-6, Table D.5", "pds": "the PDS method"}
+_READINGS = {
+    "p_tif": "A p_tif is a constant probability that no test lowers. It is open to beta, in",
+    "mtbf": "Every failure that an mtbf counts is taken as dangerous and undetected, in",
+    "pfh": "A pfh beside a pfd gives only the frequency of failure, and by itself is taken as lambda_du, in",
 }
 
 
@@ -58,7 +65,7 @@ def _source(value: Value) -> str:
 def notes(model: Model, scope: Scope) -> list[str]:
     """The author's notes on a block's components, types and blocks."""
     declared = model.declarations
-    types = {component.type for component in scope.components}
+    types = {scope.nodes[key].type for key in scope.order}
     return [
         f"{subject.name}: {text}"
         for subject, text in declared.notes
@@ -89,6 +96,7 @@ def assumptions(scope: Scope) -> list[str]:
         for parameter, what in (("testing", "proof tested"), ("renewal", "renewed")):
             if vote.staggered(parameter):
                 lines.append(f"The children of {vote.label} are {what} in rotation, evenly spread over the interval.")
+    lines += [*_of_bypasses(scope), *_of_data(scope)]
     if scope.shared:
         lines.append(f"Each of these is one item, used in several places: {listing(scope.shared, None)}.")
     yearly = [item for item in scope.components if item.kind == "pfd" and "proof_test" not in item.values]
@@ -103,8 +111,38 @@ def assumptions(scope: Scope) -> list[str]:
     return lines
 
 
+def _of_bypasses(scope: Scope) -> Iterator[str]:
+    if not scope.has_bypass:
+        return
+    tags = listing([item.key for item in scope.components if item.bypass], None)
+    yield (
+        f"These are bypassed, and cannot act, for their test_duration or pst_duration up to each such test: {tags}. "
+        "A bypass is open to no common cause. Channels on one calendar are bypassed together, unless tested in turn."
+    )
+    for vote in scope.votes:
+        if vote.sequential:
+            yield f"The children of {vote.label} are tested in turn: each bypass starts as the one before it ends."
+
+
+def _of_data(scope: Scope) -> Iterator[str]:
+    """How the data were read, where they are not stated as lambda_du."""
+    for parameter, meaning in _READINGS.items():
+        if tags := [item.key for item in scope.components if parameter in item.values]:
+            yield f"{meaning}: {listing(tags, None)}."
+    derived: dict[tuple[float, float], list[str]] = {}
+    for item in scope.components:
+        if item.kind == "rates" and "lambda_du" not in item.values:
+            derived.setdefault((item.number("lambda_du"), item.number("lambda_dd")), []).append(item.key)
+    for (undetected, detected), tags in derived.items():
+        rates = f"lambda_du = {figure(undetected)}/h and lambda_dd = {figure(detected)}/h"
+        yield f"The stated data give {rates} for: {listing(tags, None)}."
+    if assemblies := [vote.label for vote in scope.votes if vote.assembly]:
+        names = listing(assemblies, None)
+        yield f"The architectural rules see each assembly as one element, by its parts' summed rates: {names}."
+
+
 def _in_words(scope: Scope, cause: Cause) -> str:
-    beta, detected, residual = cause.shares
+    beta, detected, residual = (float(f"{share:.12g}") for share in cause.shares)
     *others, last = (scope.nodes[member].label for member in cause.members)
     classes = [
         f"{percent(share)} of the {name} ones"
@@ -113,4 +151,8 @@ def _in_words(scope: Scope, cause: Cause) -> str:
     ]
     rest = f" ({', '.join(classes)})" if classes else ""
     members = f"{', '.join(others)} and {last}"
-    return f"One cause fails {members} together, with {percent(beta)} of their dangerous failures{rest}."
+    sentence = f"One cause fails {members} together, with {percent(beta)} of their dangerous failures{rest}."
+    if cause.factor and cause.vote:
+        table = _FACTOR_TABLES[scope.nodes[cause.vote].values["beta_factor"].word]
+        sentence += f" That includes the factor of {cause.factor.number:g} for a {cause.factor.owner} by {table}."
+    return sentence
