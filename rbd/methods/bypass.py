@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -46,6 +48,8 @@ class _Test(NamedTuple):
     occasion: Occasion
     duration: Value
     interval: Value | None
+    crowding: Fraction
+    """How many more there are than its interval alone gives, because they start anew at each renewal."""
 
 
 def with_bypass(scope: Scope, figures: Figures, algebra: Algebra) -> Figures:
@@ -60,12 +64,17 @@ def with_bypass(scope: Scope, figures: Figures, algebra: Algebra) -> Figures:
 
 
 def is_ever_bypassed(scope: Scope) -> bool:
-    return scope.has_bypass and scope.root in _terms(scope, FLOATS)
+    """Where the closed forms cannot tell, it is taken to be."""
+    try:
+        return scope.has_bypass and scope.root in _terms(scope, FLOATS)
+    except NotApplicableError:
+        return True
 
 
 def _terms(scope: Scope, algebra: Algebra) -> dict[str, list[Number]]:
     """Where a rarer occasion is one of a more frequent one's too, it adds only what it lasts beyond that."""
     tests = {name: [test for item in scope.components for test in _tests(scope, item, name)] for name in DURATIONS}
+    _refuse_overlaps(scope, [test for own in tests.values() for test in own])
     terms: dict[str, list[Number]] = {}
     for name, own in tests.items():
         # A proof test of one channel can also fall on a partial stroke test of another.
@@ -75,9 +84,10 @@ def _terms(scope: Scope, algebra: Algebra) -> dict[str, list[Number]]:
             found[occasion] = _defeated(
                 scope, {test.tag: test.duration for test in present if test.occasion.holds(occasion)}
             )
-            pace = max((test for test in own if test.occasion.holds(occasion)), key=lambda test: test.occasion.period)
+            together = [test for test in own if test.occasion.holds(occasion)]
+            pace = max(together, key=lambda test: test.occasion.period)
             interval = algebra.value(pace.interval, algebra.ratio(HOURS_PER_YEAR)) * algebra.ratio(
-                occasion.period / pace.occasion.period
+                occasion.period / pace.occasion.period / max(test.crowding for test in together)
             )
             for key, duration in found[occasion].items():
                 counted = (
@@ -102,7 +112,29 @@ def _tests(scope: Scope, component: Component, name: str) -> Iterator[_Test]:
         offset = exact_hours(component.number("test_offset") - shift.hours) + shift.tests * exact_hours(
             component.proof_interval
         )
-        yield _Test(component.key, Occasion(period, offset % period), component.values[name], interval)
+        mission = exact_hours(component.number("mission")) if name == "test_duration" else 0
+        crowding = math.ceil(mission / period) * period / mission if mission else Fraction(1)
+        yield _Test(component.key, Occasion(period, offset % period), component.values[name], interval, crowding)
+
+
+def _refuse_overlaps(scope: Scope, tests: list[_Test]) -> None:
+    """Duration over interval holds for redundant children whose bypasses end together or do not meet."""
+    spans: dict[str, set[tuple[Occasion, float]]] = {key: set() for key in scope.order}
+    for test in tests:
+        spans[test.tag].add((test.occasion, test.duration.number))
+    for vote in scope.votes:
+        for child in vote.children:
+            pairs = product(spans[vote.key], spans[child]) if vote.redundant else ()
+            if any(_ends_within(one, *other) or _ends_within(other[0], one, hours) for (one, hours), other in pairs):
+                raise NotApplicableError(f"the bypasses within {vote.label} overlap in part. Use exact.")
+            spans[vote.key] |= spans[child]
+
+
+def _ends_within(one: Occasion, other: Occasion, hours: float) -> bool:
+    """Whether one occasion ever falls inside a bypass that lasts some hours up to another."""
+    period = common_period([one.period, other.period])
+    step = one.period * other.period / period
+    return period <= _LONGEST_WAIT and ((other.offset - one.offset) % step or step) < hours * (1 - 1e-9)
 
 
 def _occasions(tests: list[_Test]) -> list[Occasion]:

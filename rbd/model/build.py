@@ -34,7 +34,7 @@ def build(declared: Declarations, settings: Sequence[Setting] = (), *, require_d
     model = builder.model({**outline.used, **outline.votes}, outline.functions, require_data)
     nodes = model.nodes.values()
     components, votes = [n for n in nodes if isinstance(n, Component)], [n for n in nodes if isinstance(n, Vote)]
-    model = replace(model, doubts=tuple(doubts_of(components, votes, model.causes)))
+    model = replace(model, doubts=(*doubts_of(components, votes, model.causes), *builder.inheritance.doubts()))
     return replace(model, warnings=grouped([*outline.notices, *review(model), *builder.inheritance.notices()]))
 
 

@@ -19,16 +19,10 @@ def _looks_hourly(component: Component) -> bool:
     return any(rate.per_year and 0 < rate.number <= _HOURLY_LOOKING for rate in rates if rate)
 
 
-def _outlives(component: Component) -> bool:
-    life = component.values.get("useful_life")
-    return life is not None and max(component.number("mission"), component.number("proof_test")) > life.number
-
-
 _OF_COMPONENTS: dict[str, Callable[[Component], bool]] = {
     "A proof test more than once a day is unusual; check the unit": lambda item: item.number("proof_test", 24) < 24,
     "A partial stroke test more than once a day is unusual; check the unit": lambda item: item.number("pst", 24) < 24,
     "A lambda_du below 0.001 FIT is unusual; check the unit": lambda item: 0 < item.number("lambda_du") < 1e-12,
-    "The mission or the proof test interval is beyond the useful_life, where the rates no longer hold": _outlives,
     "A rate per year is so low that it may be meant per hour; check the unit": _looks_hourly,
 }
 

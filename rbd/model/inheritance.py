@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from rbd.errors import Location, Problem
 from rbd.model.completeness import faults_of
-from rbd.model.declarations import Setting, Values
-from rbd.model.forms import form_of, settle_form
+from rbd.model.declarations import Doubt, Setting, Values
+from rbd.model.forms import form_of, number_of, settle_form
 from rbd.model.nodes import Component
 from rbd.model.parameters import FORMS, INTERVALS, KIND_OF, PARAMETERS, SAFE_RATES, Value
 from rbd.notices import Notice
@@ -25,6 +25,7 @@ _OUTRANKED = (
     "its pfd or probability"
 )
 _DISAGREES = "The {} is passed over for another form of the dangerous rate, and disagrees with it"
+_OUTLIVED = "The mission or the proof test interval is beyond the useful_life, where the rates no longer hold"
 _MTBF = "An mtbf is taken as if every failure were dangerous and undetected"
 _OTHER_FORMS = {*FORMS[1:], "dc"}
 _OF_STROKES = ("pst", "pst_coverage", "pst_duration")
@@ -110,20 +111,23 @@ class Inheritance:
             "Stated but not used, because nothing that it reaches takes it (a pfd includes everything, "
             "rates give their own sff, pst needs pst_coverage, dc needs lambda_d or mttf_d, a bypass needs its test, "
             "a series has no vote parameters, and piping no beta_factor)": idle,
-            **{text: tags for text, tags in self._remarks.items() if text != _UNFOLLOWED},
+            **{text: tags for text, tags in self._remarks.items() if text not in (_UNFOLLOWED, _OUTLIVED)},
             UNCHANGED: unchanged,
         }
         return [
             Notice(text, names, note=text == _MTBF) for text, names in findings.items() if names
         ] + self.unfollowed()
 
+    def doubts(self) -> list[Doubt]:
+        return [Doubt(_OUTLIVED, tuple(self._remarks[_OUTLIVED]))] if _OUTLIVED in self._remarks else []
+
     def unfollowed(self) -> list[Notice]:
-        """What a setting was meant for, and does not change."""
+        """What a setting was meant for and does not change, and what it takes beyond a useful life."""
         findings = {
             f"These keep a value of their own, which {address} does not change; set it on a block to reach them": labels
             for address, labels in self._hidden.items()
         }
-        findings[_UNFOLLOWED] = self._remarks.get(_UNFOLLOWED, [])
+        findings |= {text: self._remarks.get(text, []) for text in (_UNFOLLOWED, _OUTLIVED)}
         return [Notice(text, labels) for text, labels in findings.items() if labels]
 
     def _resolve(self, tag: str, levels: Levels, at: Location | None) -> _Resolved:
@@ -160,6 +164,9 @@ class Inheritance:
             or any("proof_test" in level for level in levels[:deciding] if _tested_at(levels, deciding))
         ):
             remarks.append(_UNFOLLOWED)
+        longest = max(number_of(nearest.get(name)) for name in ("mission", "proof_test"))
+        if "useful_life" in values and longest > values["useful_life"].number:
+            remarks.append(_OUTLIVED)
         return _Resolved(kind, MappingProxyType(values), remarks)
 
     def _kind(self, level: Values) -> str:

@@ -97,8 +97,13 @@ class Parts:
             self.blocks[item.tag] = VoteDeclaration(
                 item.tag, True, len(children), children, {}, item.location, True, assembly=kind.assembly, type=kind.name
             )
-            for member, part in zip(members, kind.parts, strict=True):
-                once = frozenset(name for name in COUNTED_ONCE if self._taker(kind, name) is part)
+            takers = {name: self._taker(members, kind, name) for name in COUNTED_ONCE}
+            for name, value in {**kind.values, **item.values}.items():
+                if name in takers and takers[name] is None:
+                    message = f"Every part of {item.tag} has a {name} of its own. Add this one to that of a part."
+                    self._problems.append(Problem(message, value.location))
+            for index, (member, part) in enumerate(zip(members, kind.parts, strict=True)):
+                once = frozenset(name for name, taker in takers.items() if index == (taker or 0))
                 outer = (Level(item.values), *around.levels, Level({}, kind.name))
                 levels = (*(_handed_down(level, once) for level in outer), Level(part.values, for_all_parts=False))
                 takes_once = {tag: names & once for tag, names in around.takes_once.items()} | {item.tag: once}
@@ -114,14 +119,13 @@ class Parts:
             tag, own.values if own else {}, (own and own.type) or part.type, (own or whole).location
         )
 
-    def _taker(self, kind: TypeDeclaration, name: str) -> ComponentDeclaration:
-        """The part that takes a value that counts once: the first that has none of its own for it to displace."""
-
-        def states_it(part: ComponentDeclaration) -> bool:
-            own_type = self._types.get(part.type.name) if part.type else None
-            return name in part.values or (own_type is not None and name in own_type.values)
-
-        return next((part for part in kind.parts if not states_it(part)), kind.parts[0])
+    def _taker(self, members: list[ComponentDeclaration], kind: TypeDeclaration, name: str) -> int | None:
+        """Which part takes a value that counts once: the first that has none of its own for it to displace."""
+        for index, (member, part) in enumerate(zip(members, kind.parts, strict=True)):
+            own_type = self._types.get(member.type.name) if member.type else None
+            if not (name in member.values or name in part.values or (own_type and name in own_type.values)):
+                return index
+        return None
 
 
 def _handed_down(level: Level, once: frozenset[str]) -> Level:

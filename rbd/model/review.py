@@ -24,6 +24,9 @@ _DOUBTFUL: dict[str, Callable[[Component], bool]] = {
     "The mission is shorter than the proof test interval, so no proof test takes place": lambda item: (
         item.number("mission", math.inf) < item.number("proof_test")
     ),
+    "The pfh is over a hundred times lower than the pfd beside it implies; check both": lambda item: (
+        item.kind == "pfd" and 100 * item.number("pfh", math.inf) < 2 * item.number("pfd") / item.proof_interval
+    ),
     "Taken never to fail dangerously, which also spares it every common cause": lambda item: (
         item.kind is not None and not any(map(item.number, _DANGEROUS))
     ),
@@ -57,8 +60,13 @@ def review(model: Model) -> list[Notice]:
         "A beta(...) over exactly a vote's children replaces the default beta, and here lowers it": _lowered(
             model, votes
         ),
-        "Declared, but no block uses it": [tag for tag in tags if not _is_used(model, tag) and tag not in on_pipes],
+        "Declared, but no block uses it": [
+            unused for tag in tags if tag not in on_pipes for unused in _unused(model, tag)
+        ],
         "No function holds two members of this cause": _idle_causes(model),
+        "A default dc credits diagnostics to devices of several types; state it for each": _widely_diagnosed(
+            components
+        ),
         "No component has this type": [kind.name for kind in declared.types if kind.name not in types],
         **dict(components_that(_DOUBTFUL, components)),
         **{text: [nodes[key].label if key in nodes else key for key in keys] for text, keys in model.doubts},
@@ -70,9 +78,20 @@ def review(model: Model) -> list[Notice]:
     return notices + _widely_stroked(model, components)
 
 
-def _is_used(model: Model, tag: str) -> bool:
-    whole = model.outline.wholes.get(tag)
-    return tag in model.nodes or (whole is not None and any(part.name in model.nodes for part in whole.children))
+def _unused(model: Model, tag: str) -> list[str]:
+    """The tag if nothing of it is used, or else those of its parts that are not."""
+    if tag in model.nodes:
+        return []
+    wholes = model.outline.wholes
+    under = children_first([tag], lambda key: [part.name for part in wholes[key].children] if key in wholes else [])
+    parts = [key for key in under if key not in wholes]
+    idle = [part for part in parts if part not in model.nodes]
+    return [tag] if idle == parts else idle
+
+
+def _widely_diagnosed(components: Sequence[Component]) -> list[str]:
+    kinds = {item.type or "no type": None for item in components if item.number("dc") and not item.values["dc"].owner}
+    return list(kinds) if len(kinds) > 1 else []
 
 
 def _widely_stroked(model: Model, components: Sequence[Component]) -> list[Notice]:

@@ -83,7 +83,6 @@ STROKED = "default(pst = 3 months, pst_coverage = 60%, pst_duration = 1 h)\n"
         (FOUR_AND_SIX + "Top = 1oo2(A, B, testing = staggered)", 0),
         (FOUR_AND_SIX + "Top = 2oo2(A, B, testing = sequential)", 10),
         (FOUR_AND_SIX + "Top = 1oo2(A, B)\nAll = series(Top, C)\nC: (test_duration = 2 h, test_offset = 1 d)", 6),
-        ("A: (test_duration = 4 h)\nB: (test_duration = 4 h, test_offset = 1 h)\nTop = 1oo2(A, B)", 3),
         ("A: (test_duration = 4 h)\nB: (test_duration = 6 h, proof_test = 2 y)\nTop = 1oo2(A, B)", 2),
         ("A, B: (test_duration = 6 h, proof_test = 3 y)\nC: (test_duration = 6 h)\nTop = 2oo3(A, B, C)", 2),
         ("A: (test_duration = 6 h, proof_test = 2 y)\nB: (test_duration = 6 h, proof_test = 3 y)\nT = 1oo2(A, B)", 1),
@@ -206,3 +205,12 @@ def test_p_tif_stands_beside_the_failure_data(data, mean):
 def test_p_tif_is_open_to_beta_and_no_calendar_lowers_it(method, testing):
     result = evaluate(vote(1, 2), "lambda_du=1e-15/h", "p_tif=1e-5", f"testing={testing}", method=method)
     assert result.pfd_avg == close(1e-6, 1e-3)
+
+
+@pytest.mark.parametrize("method", ["t6a", "groot"])
+def test_bypasses_that_overlap_in_part_are_left_to_exact(method):
+    text = "A: (test_duration = 4 h)\nB: (test_duration = 4 h, test_offset = 1 h)\nTop = 1oo2(A, B)"
+    model = rbd.parse(text, settings=["lambda_du=0", "proof_test=1y"])
+    assert rbd.evaluate(model).pfd_avg == close(3 / 8760, 1e-6)
+    with pytest.raises(rbd.NotApplicableError, match="overlap in part"):
+        rbd.evaluate(model, method)

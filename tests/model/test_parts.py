@@ -93,7 +93,8 @@ def test_a_part_that_is_left_out_is_said():
 
 def test_a_tags_p_tif_never_displaces_that_of_a_part():
     kind = "type E = series(A: Solenoid(p_tif = 2e-3), B: Ball(p_tif = 2e-3))\n"
-    assert linear(kind + "XV-1: E(p_tif = 1e-4)") >= linear(kind + "XV-1: E")
+    with pytest.raises(rbd.ModelError, match="Every part of XV-1 has a p_tif"):
+        linear(kind + "XV-1: E(p_tif = 1e-4)")
 
 
 def test_a_tag_of_parts_stands_on_a_pipe():
