@@ -75,7 +75,7 @@ def import_file(
         raise ModelError.at(root.location, "This is neither Open-PSA (opsa-mef) nor DEXPI Proteus XML (PlantModel).")
     if any(lists):
         raise UsageError("--from, --to and --credit are for P&IDs, and this is a fault tree.")
-    declared = read_fault_trees(root)
+    declared = read_fault_trees([root], None)
     model = settable(build(declared))
     remarks = [f"Imported from {Path(path).name}.", *(notice.in_full() for notice in declared.notices)]
     heading = "".join(f"# {printable(remark)}\n" for remark in remarks)

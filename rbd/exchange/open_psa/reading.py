@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
@@ -35,8 +35,9 @@ class _Vote(NamedTuple):
     inputs: list[Item]
 
 
-def read_fault_trees(root: Element) -> Declarations:
+def read_fault_trees(roots: Sequence[Element], mission_time: float | None) -> Declarations:
     """Whatever has no faithful counterpart is refused by name and line, all in one error."""
+    (root,) = roots
     return _Importer(root).declarations()
 
 
