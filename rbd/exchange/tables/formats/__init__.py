@@ -1,0 +1,1 @@
+"""The cells of each format of workbook, as they show."""

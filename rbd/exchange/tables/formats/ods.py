@@ -1,0 +1,213 @@
+"""The sheets of an OpenDocument spreadsheet."""
+
+from __future__ import annotations
+
+import bisect
+import re
+from collections.abc import Iterator
+from xml.etree.ElementTree import Element
+
+from rbd.exchange.tables.formats.archive import Archive, attributes, local
+from rbd.exchange.tables.formats.display import DATE, number_cell, text_cell
+from rbd.exchange.tables.formats.grid import (
+    UNCALCULATED,
+    Budget,
+    Cell,
+    Sheet,
+    locked,
+    no_workbook,
+    not_a_value,
+    rich_text,
+)
+
+_OFFICE, _TABLE, _TEXT = (
+    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "text")
+)
+_GROUPS = re.compile("table-(header-)?(rows|columns)|table-(row|column)-group")
+_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A|Err:\d+")
+_LINKED_SHEET = re.compile("'.*'#")
+_BLANKS = {"s": " ", "tab": "\t", "line-break": "\n"}
+_DEEPEST_STYLE = 50
+_MOST_DIGITS = 30
+
+
+def read_sheets(archive: Archive) -> list[Sheet]:
+    manifest = "META-INF/manifest.xml"
+    if manifest in archive and b"encryption-data" in archive.read(manifest):
+        raise locked(archive.budget.name)
+    content = archive.tree("content.xml") if "content.xml" in archive else Element("")
+    body = content.find("{*}body/{*}spreadsheet")
+    if body is None:
+        raise no_workbook(archive.budget.name)
+    styles = _Styles([archive.tree("styles.xml"), content] if "styles.xml" in archive else [content])
+    tables = body.iterfind(f"{_TABLE}table")
+    own = (table for table in tables if not _LINKED_SHEET.match(table.get(f"{_TABLE}name", "")))
+    return [_Reader(table, styles, archive.budget).sheet for table in own]
+
+
+class _Styles:
+    def __init__(self, roots: list[Element]) -> None:
+        self._styles: dict[str, dict[str, str]] = {}
+        self._numbers: dict[str, Element] = {}
+        self._known: dict[str, tuple[str, bool | None]] = {}
+        groups = (group for root in roots for group in root if local(group.tag) in ("styles", "automatic-styles"))
+        for style in (style for group in groups for style in group):
+            stated = attributes(style)
+            if local(style.tag) == "style":
+                for properties in style:
+                    stated |= attributes(properties)
+                # LibreOffice states the kind of line alone for a part of a text.
+                if lines := {stated.get(f"text-line-through-{key}") for key in ("style", "type")} - {None}:
+                    stated["struck"] = "no" if "none" in lines else "yes"
+                self._styles[stated["name"]] = stated
+            elif "name" in stated:
+                self._numbers[stated["name"]] = style
+
+    def stated(self, name: str, key: str) -> str | None:
+        """A property of a style, or of the nearest style that it inherits from."""
+        for _ in range(_DEEPEST_STYLE):
+            style = self._styles.get(name)
+            if style is None or key in style:
+                return style[key] if style else None
+            name = style.get("parent-style-name", "")
+        return None
+
+    def look(self, name: str) -> tuple[str, bool | None]:
+        """The number format as Excel would write it, and whether text is struck, if the style says so."""
+        if name not in self._known:
+            struck = self.stated(name, "struck")
+            self._known[name] = self._format(self.stated(name, "data-style-name")), struck == "yes" if struck else None
+        return self._known[name]
+
+    def _format(self, name: str | None) -> str:
+        if name not in self._numbers:
+            return ""
+        sections = []
+        for case in map(attributes, self._numbers[name].iterfind("{*}map")):
+            condition = case["condition"].replace("value()", "").replace("!=", "<>").replace(" ", "")
+            sections.append(f"[{condition}]{_section(self._numbers[case['apply-style-name']])}")
+        return ";".join([*sections, _section(self._numbers[name])])
+
+
+def _section(style: Element) -> str:
+    if local(style.tag) in ("date-style", "time-style"):
+        return DATE
+    codes = []
+    for part in style:
+        tag = local(part.tag)
+        if tag in ("text", "currency-symbol"):
+            code = _quoted(part.text)
+            codes.append(code.replace("%", '"%"') if local(style.tag) == "percentage-style" else code)
+        elif tag == "number":
+            codes.append(_places(part))
+        else:
+            codes.append({"scientific-number": "#", "fraction": "#", "text-content": "@"}.get(tag, ""))
+    return "".join(codes)
+
+
+def _quoted(text: str | None) -> str:
+    return '"' + (text or "").replace('"', "") + '"'
+
+
+def _places(number: Element) -> str:
+    stated = attributes(number)
+    is_whole = stated.get("decimal-places", "0") == "0" and stated.get("grouping") != "true"
+    places = ["0"] * min(int(stated.get("min-integer-digits", 0)), _MOST_DIGITS) if is_whole else []
+    for text in number.iterfind("{*}embedded-text"):
+        if 0 < (position := int(attributes(text)["position"])) < len(places):
+            places[-position] = _quoted(text.text) + "0"
+    return ("".join(places) or "#") + ("," if float(stated.get("display-factor", 1)) != 1 else "")
+
+
+def _ungrouped(table: Element) -> Iterator[Element]:
+    for child in table:
+        if _GROUPS.fullmatch(local(child.tag)):
+            yield from _ungrouped(child)
+        else:
+            yield child
+
+
+def _count(element: Element, name: str) -> int:
+    count = int(element.get(f"{_TABLE}number-{name}", 1))
+    if count < 1:
+        raise ValueError("A count starts at 1.")
+    return count
+
+
+class _Reader:
+    def __init__(self, table: Element, styles: _Styles, budget: Budget) -> None:
+        hidden = styles.stated(table.get(f"{_TABLE}style-name", ""), "display") == "false"
+        self.sheet = Sheet(table.get(f"{_TABLE}name", "Sheet"), budget, hidden)
+        self._styles = styles
+        self._budget = budget
+        self._column_starts = [1]
+        self._column_styles: list[str] = []
+        number = 1
+        for element in _ungrouped(table):
+            if local(element.tag) == "table-column":
+                self._column_starts.append(self._column_starts[-1] + _count(element, "columns-repeated"))
+                self._column_styles.append(element.get(f"{_TABLE}default-cell-style-name", ""))
+            elif local(element.tag) == "table-row":
+                times, visibility = _count(element, "rows-repeated"), element.get(f"{_TABLE}visibility", "visible")
+                self.sheet.add(number, self._cells(element, number), visibility != "visible", times)
+                number += times
+
+    def _column_style(self, column: int) -> str:
+        index = bisect.bisect_right(self._column_starts, column) - 1
+        return self._column_styles[index] if index < len(self._column_styles) else ""
+
+    def _cells(self, row: Element, number: int) -> dict[int, Cell]:
+        cells: dict[int, Cell] = {}
+        start = 1
+        row_style = row.get(f"{_TABLE}default-cell-style-name")
+        for element in row:
+            times = _count(element, "columns-repeated")
+            down, across = _count(element, "rows-spanned"), _count(element, "columns-spanned")
+            if down > 1 or across > 1:
+                self.sheet.merged.append((number, start, number + down - 1, start + across - 1))
+            style = element.get(f"{_TABLE}style-name", row_style)
+            if len(element) or f"{_OFFICE}value-type" in element.attrib or f"{_TABLE}formula" in element.attrib:
+                self._budget.entries((times - 1) * sum(1 for _ in element.iter()))
+                cells |= self._repeated(element, style, range(start, start + times))
+            start += times
+        return cells
+
+    def _repeated(self, element: Element, style: str | None, columns: range) -> dict[int, Cell]:
+        """A cell with no style of its own takes that of each column that it stands in."""
+        styles = [style or self._column_style(column) for column in columns]
+        cells = {name: self._cell(element, name) for name in set(styles)}
+        return {column: cells[name] for column, name in zip(columns, styles, strict=True) if cells[name].text}
+
+    def _cell(self, element: Element, style: str) -> Cell:
+        form, line = self._styles.look(style)
+        kind, struck = element.get(f"{_OFFICE}value-type"), bool(line)
+        is_formula = f"{_TABLE}formula" in element.attrib
+        paragraphs = element.findall(f"{_TEXT}p")
+        shown = rich_text(run for paragraph in paragraphs for run in (*self._runs(paragraph, struck), ("\n", False)))
+        if _ERROR.fullmatch(shown.text):
+            return not_a_value(shown.text, "an error", struck)
+        if kind in ("float", "percentage", "currency") and (value := element.get(f"{_OFFICE}value")):
+            if shown.text in ("TRUE", "FALSE"):
+                return not_a_value(shown.text.title(), "a truth value", struck)
+            if is_formula and not paragraphs and float(value) == 0:  # the stand-in of a writer that cannot calculate
+                return UNCALCULATED._replace(struck=struck)
+            return number_cell(float(value), "0%" if kind == "percentage" and "%" not in form else form, struck)
+        if kind in ("date", "time"):
+            return not_a_value(element.get(f"{_OFFICE}{kind}-value") or shown.text, "a date or time", struck)
+        if kind == "boolean":
+            return not_a_value(str(element.get(f"{_OFFICE}boolean-value") == "true"), "a truth value", struck)
+        if paragraphs:
+            return shown  # with what its format adds
+        text = element.get(f"{_OFFICE}string-value")
+        if is_formula and text is None:
+            return UNCALCULATED._replace(struck=struck)
+        return text_cell(rich_text([(text or "", struck)]), form)
+
+    def _runs(self, element: Element, struck: bool) -> Iterator[tuple[str, bool]]:
+        own = self._styles.look(element.get(f"{_TEXT}style-name", ""))[1]
+        struck = struck if own is None else own
+        yield _BLANKS.get(local(element.tag), element.text or ""), struck
+        for child in element:
+            if child.tag.startswith(_TEXT):
+                yield from self._runs(child, struck)
+            yield child.tail or "", struck

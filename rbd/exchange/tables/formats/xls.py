@@ -1,0 +1,119 @@
+"""The sheets of an Excel 97-2003 workbook."""
+
+from __future__ import annotations
+
+import io
+import struct
+from collections.abc import Iterator
+from typing import Any
+
+from rbd.exchange.tables.formats.display import BUILT_IN, number_cell, text_cell
+from rbd.exchange.tables.formats.grid import (
+    STALE_ZERO,
+    UNCALCULATED,
+    Budget,
+    Cell,
+    Sheet,
+    locked,
+    no_workbook,
+    not_a_value,
+    rich_text,
+)
+from rbd.files import check_size
+
+# The records of [MS-XLS] that xlrd does not tell of.
+_FORMULA, _END, _PASSWORD, _UNCALCULATED, _SHEET, _CALCULATED_BY, _BEGIN = 0x6, 0xA, 0x2F, 0x5E, 0x85, 0x1C1, 0x809
+_EMPTY_TEXT = b"\x03\0\0\0\0\0\xff\xff"
+_ZERO = bytes(8)
+_WORKSHEET = 0
+
+
+def read_sheets(data: bytes, budget: Budget) -> list[Sheet]:
+    import xlrd
+
+    stream = _stream(data, budget.name)
+    records = list(_records(stream, 0, budget))
+    if any(kind == _PASSWORD for kind, _ in records):
+        raise locked(budget.name)
+    calculated = any(kind == _CALCULATED_BY for kind, _ in records)
+    starts = [struct.unpack_from("<I", body)[0] for kind, body in records if kind == _SHEET and body[5] == _WORKSHEET]
+    book = xlrd.open_workbook(
+        file_contents=stream, formatting_info=True, on_demand=True, ragged_rows=True, logfile=io.StringIO()
+    )
+    sheets = []
+    for index, start in enumerate(starts):
+        faults = _uncalculated(list(_records(stream, start, budget)), calculated)
+        sheets.append(_sheet(book.sheet_by_index(index), faults, budget))
+        book.unload_sheet(index)
+    return sheets
+
+
+def _stream(data: bytes, name: str) -> bytes:
+    """olefile opens the container, because xlrd follows a damaged one's chain of sectors without end."""
+    import olefile
+
+    with olefile.OleFileIO(io.BytesIO(data)) as container:
+        if container.exists("EncryptedPackage"):
+            raise locked(name)
+        for part in filter(container.exists, ("Workbook", "Book")):
+            check_size(max(container.get_size(part), container.root.size), f"{name}, unpacked,")
+            return bytes(container.openstream(part).read())
+    raise no_workbook(name)
+
+
+def _records(stream: bytes, position: int, budget: Budget) -> Iterator[tuple[int, bytes]]:
+    """The kind and the body of each record of the part that starts here, with the charts inside it."""
+    depth = 0
+    while True:
+        kind, size = struct.unpack_from("<HH", stream, position)
+        budget.entries(1 + size // 6)  # one record can hold a whole row, at six bytes a cell
+        position += 4 + size
+        yield kind, stream[position - size : position]
+        depth += (kind == _BEGIN) - (kind == _END)
+        if depth <= 0:
+            return
+
+
+def _uncalculated(records: list[tuple[int, bytes]], calculated: bool) -> dict[tuple[int, int], Cell]:
+    """A writer that cannot calculate stores 0 or an empty text, and does not sign the file as calculated."""
+    if calculated and all(kind != _UNCALCULATED for kind, _ in records):
+        return {}
+    faults = {_ZERO: STALE_ZERO, _EMPTY_TEXT: UNCALCULATED}
+    formulae = (struct.unpack_from("<HH2x8s", body) for kind, body in records if kind == _FORMULA)
+    return {(row, column): faults[value] for row, column, value in formulae if value in faults}
+
+
+def _sheet(given: Any, faults: dict[tuple[int, int], Cell], budget: Budget) -> Sheet:
+    sheet = Sheet(given.name, budget, hidden=bool(given.visibility))
+    sheet.merged = [(top + 1, left + 1, bottom, right) for top, bottom, left, right in given.merged_cells]
+    budget.entries(given.nrows + sum(map(given.row_len, range(given.nrows))))
+    for row in range(given.nrows):
+        filled = (
+            column for column, value in enumerate(given.row_values(row)) if value != "" or (row, column) in faults
+        )
+        cells = {column + 1: _cell(given, row, column, faults.get((row, column))) for column in filled}
+        hidden = row in given.rowinfo_map and given.rowinfo_map[row].hidden
+        sheet.add(row + 1, {column: cell for column, cell in cells.items() if cell.text}, hidden)
+    return sheet
+
+
+def _cell(sheet: Any, row: int, column: int, fault: Cell | None) -> Cell:
+    import xlrd
+
+    book, kind, value = sheet.book, sheet.cell_type(row, column), sheet.cell_value(row, column)
+    style = book.xf_list[sheet.cell_xf_index(row, column)]
+    struck = bool(book.font_list[style.font_index].struck_out)
+    form = book.format_map[style.format_key].format_str or BUILT_IN.get(style.format_key, "")
+    if fault:
+        return fault._replace(struck=struck)
+    if kind == xlrd.XL_CELL_TEXT:
+        fonts = [(0, style.font_index), *sheet.rich_text_runlist_map.get((row, column), ())]
+        ends = [*(start for start, _ in fonts[1:]), len(value)]
+        runs = zip(fonts, ends, strict=True)
+        text = rich_text((value[start:end], bool(book.font_list[font].struck_out)) for (start, font), end in runs)
+        return text_cell(text, form)
+    if kind == xlrd.XL_CELL_BOOLEAN:
+        return not_a_value(str(bool(value)), "a truth value", struck)
+    if kind == xlrd.XL_CELL_ERROR:
+        return not_a_value(xlrd.error_text_from_code.get(value, "#N/A"), "an error", struck)
+    return number_cell(float(value), form, struck, bool(book.datemode))

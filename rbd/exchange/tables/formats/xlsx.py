@@ -1,0 +1,203 @@
+"""The sheets of an XLSX, XLSM or Strict XLSX workbook."""
+
+from __future__ import annotations
+
+import posixpath
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+from urllib.parse import unquote
+from xml.etree.ElementTree import Element
+
+from rbd.errors import UsageError, printable
+from rbd.exchange.tables.formats.archive import Archive, attributes, local
+from rbd.exchange.tables.formats.display import BUILT_IN, number_cell, text_cell
+from rbd.exchange.tables.formats.grid import (
+    EMPTY,
+    STALE_ZERO,
+    UNCALCULATED,
+    Cell,
+    Range,
+    Sheet,
+    no_workbook,
+    not_a_value,
+    rich_text,
+)
+
+_TRUE = ("1", "true")
+_CHARACTERS_AN_ENTRY = 100
+_DIGITS = "0123456789"
+_ESCAPE = re.compile("_x(00[0-9A-Fa-f]{2})_")
+
+
+class _Style(NamedTuple):
+    form: str = ""
+    struck: bool = False
+
+
+def read_sheets(archive: Archive) -> list[Sheet]:
+    main = next((part for kind, part in _links(archive, "").values() if kind == "officeDocument"), "xl/workbook.xml")
+    if main.endswith(".bin"):
+        raise UsageError(printable(f"{archive.budget.name} is a binary workbook (.xlsb). Save it as .xlsx."))
+    if main not in archive or local((root := archive.tree(main)).tag) != "workbook":
+        raise no_workbook(archive.budget.name)
+    links = _links(archive, main)
+    book = _Book(archive, root, dict(links.values()))
+    sheets = []
+    for entry in map(attributes, root.iterfind("{*}sheets/{*}sheet")):
+        kind, part = links[entry["id"]] if entry.get("id") else ("module", "")
+        if kind == "worksheet":
+            sheets.append(Sheet(entry["name"], archive.budget, entry.get("state", "visible") != "visible"))
+            book.fill(sheets[-1], part)
+    return sheets
+
+
+def _links(archive: Archive, part: str) -> dict[str, tuple[str, str]]:
+    """The kind and the name of each part that this one refers to, by its ID."""
+    folder, name = posixpath.split(part)
+    listing = posixpath.join(folder, "_rels", f"{name}.rels")
+    links = {}
+    for link in archive.tree(listing) if listing in archive else ():
+        target = posixpath.normpath(posixpath.join(folder, unquote(link.attrib["Target"]).replace("\\", "/")))
+        links[link.attrib["Id"]] = posixpath.basename(link.attrib["Type"]), target.lstrip("/")
+    return links
+
+
+def _is_struck(font: Element) -> bool:
+    return any(strike.get("val", "1") in _TRUE for strike in font.iterfind("{*}strike"))
+
+
+def _styles(root: Element) -> dict[str, _Style]:
+    own = {int(form.attrib["numFmtId"]): form.attrib["formatCode"] for form in root.iterfind("{*}numFmts/{*}numFmt")}
+    forms = BUILT_IN | own
+    fonts = [font for group in root.iterfind("{*}fonts") for font in group]
+    struck = {index for index, font in enumerate(fonts) if _is_struck(font)}
+    return {
+        str(index): _Style(forms.get(int(style.get("numFmtId", 0)), ""), int(style.get("fontId", 0)) in struck)
+        for index, style in enumerate(root.iterfind("{*}cellXfs/{*}xf"))
+    }
+
+
+def _unescaped(text: str) -> str:
+    return _ESCAPE.sub(lambda found: chr(int(found[1], 16)), text) if "_x" in text else text
+
+
+def _runs(text: Element) -> list[tuple[str, bool | None]]:
+    """Each run of a text, and whether it is struck. A run with no font of its own has the cell's, and None."""
+    runs: list[tuple[str, bool | None]] = []
+    for child in text:
+        if local(child.tag) == "t":
+            runs.append((_unescaped(child.text or ""), None))
+        elif local(child.tag) == "r":
+            font = child.find("{*}rPr")
+            runs.append((_unescaped(child.findtext("{*}t", "")), None if font is None else _is_struck(font)))
+    return runs
+
+
+def _text(runs: list[tuple[str, bool | None]], style: _Style) -> Cell:
+    return text_cell(rich_text((part, style.struck if own is None else own) for part, own in runs), style.form)
+
+
+@lru_cache(maxsize=1024)
+def _column(letters: str) -> int:
+    if not re.fullmatch("[A-Za-z]{1,3}", letters):
+        raise ValueError("These are not the letters of a column.")
+    return sum((ord(letter) - ord("A") + 1) * 26**power for power, letter in enumerate(reversed(letters.upper())))
+
+
+def _place(name: str) -> tuple[int, int]:
+    letters = name.rstrip(_DIGITS)
+    return int(name[len(letters) :]), _column(letters)
+
+
+def _range(name: str) -> Range:
+    corners = name.replace("$", "").split(":")
+    return *_place(corners[0]), *_place(corners[-1])
+
+
+class _Book:
+    def __init__(self, archive: Archive, root: Element, parts: dict[str, str]) -> None:
+        self._archive = archive
+        self._stale = any(entry.get("fullCalcOnLoad") in _TRUE for entry in root.iterfind("{*}calcPr"))
+        self._from_1904 = any(entry.get("date1904") in _TRUE for entry in root.iterfind("{*}workbookPr"))
+        styles, strings = parts.get("styles", "xl/styles.xml"), parts.get("sharedStrings", "xl/sharedStrings.xml")
+        self._styles = {"0": _Style()} | (_styles(archive.tree(styles)) if styles in archive else {})
+        self._strings = dict(enumerate(self._shared(strings))) if strings in archive else {}
+        self._known: dict[tuple[str, str, _Style], Cell] = {}
+        self._array_ends: dict[int, int] = {}
+        """The last row of the latest array formula in each column. Only its first cell holds the formula."""
+
+    def _shared(self, part: str) -> Iterator[list[tuple[str, bool | None]]]:
+        for element in self._archive.elements(part):
+            if local(element.tag) == "si":
+                yield _runs(element)
+                element.clear()
+
+    def fill(self, sheet: Sheet, part: str) -> None:
+        self._array_ends.clear()
+        number = 0
+        for element in self._archive.elements(part):
+            tag = local(element.tag)
+            if tag == "row":
+                number = int(float(element.get("r", number + 1)))
+                sheet.add(number, self._cells(element, number), element.get("hidden") in _TRUE)
+                element.clear()
+            elif tag == "mergeCell":
+                sheet.merged.append(_range(element.attrib["ref"]))
+
+    def _cells(self, row: Element, number: int) -> dict[int, Cell]:
+        unstyled = self._styles["0"]
+        if "s" in row.attrib and self._styles.get(row.attrib["s"], unstyled).struck:
+            unstyled = unstyled._replace(struck=True)
+        cells, column = {}, 0
+        for element in row:
+            name, style = element.get("r"), element.get("s")
+            column = _column(name.rstrip(_DIGITS)) if name else column + 1
+            if len(element) and local(element.tag) == "c":
+                cell = self._cell(element, self._styles[style] if style else unstyled, number, column)
+                if cell.text:
+                    cells[column] = cell
+        return cells
+
+    def _cell(self, element: Element, style: _Style, row: int, column: int) -> Cell:
+        kind, value, is_formula = element.get("t", "n"), None, False
+        for child in element:
+            tag = local(child.tag)
+            if tag == "v":
+                value = child.text or ""
+            elif tag == "is":
+                return _text(_runs(child), style)
+            elif tag == "f":
+                is_formula = True
+                self._note_array(child)
+        is_formula = is_formula or row <= self._array_ends.get(column, 0)
+        if not value:  # an empty text that a formula has stored is a value too
+            is_missing = is_formula and (kind != "str" or value is None)
+            return UNCALCULATED._replace(struck=style.struck) if is_missing else EMPTY
+        if is_formula and self._stale and kind in ("n", "str") and not value.strip("0."):
+            return STALE_ZERO._replace(struck=style.struck)
+        key = kind, value, style
+        if key not in self._known:
+            self._known[key] = self._value(*key)
+        return self._known[key]
+
+    def _note_array(self, formula: Element) -> None:
+        if formula.get("t") == "array":
+            _, first, bottom, last = _range(formula.attrib["ref"])
+            self._archive.budget.entries(abs(last - first))
+            self._array_ends.update(dict.fromkeys(range(first, last + 1), bottom))
+
+    def _value(self, kind: str, value: str, style: _Style) -> Cell:
+        if kind == "n":
+            return number_cell(float(value), style.form, style.struck, self._from_1904)
+        if kind == "s":
+            runs = self._strings[int(value)]
+            # A shared text is joined anew for each style that it stands in.
+            self._archive.budget.entries(len(runs[1:]) + sum(len(part) for part, _ in runs) // _CHARACTERS_AN_ENTRY)
+            return _text(runs, style)
+        if kind == "b":
+            return not_a_value(str(value in _TRUE), "a truth value", style.struck)
+        if kind in ("d", "e"):
+            return not_a_value(value, "an error" if kind == "e" else "a date or time", style.struck)
+        return _text([(_unescaped(value), None)], style)
