@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -10,7 +12,7 @@ from pathlib import Path
 from rbd.arguments import checked
 from rbd.errors import ModelError, UsageError, printable
 from rbd.exchange.dexpi.starter import is_dexpi, starter_model
-from rbd.exchange.markup import read_xml
+from rbd.exchange.markup import Element, read_xml
 from rbd.exchange.open_psa.reading import read_fault_trees
 from rbd.files import PathLike, read_bytes, refuse_overwrite, write_whole
 from rbd.language.writer import write
@@ -42,15 +44,21 @@ class Imported:
 
 @checked
 def import_file(
-    path: PathLike, *, sources: Sequence[str] = (), sinks: Sequence[str] = (), credit: Sequence[str] = ()
+    path: PathLike | Sequence[PathLike],
+    *,
+    sources: Sequence[str] = (),
+    sinks: Sequence[str] = (),
+    credit: Sequence[str] = (),
+    mission_time: float | None = None,
 ) -> Imported:
     """Read Open-PSA fault trees, or the piping of a DEXPI P&ID.
 
     Args:
-        path: The XML file.
+        path: The XML file, or several of one kind that make one model.
         sources: For a P&ID, the equipment to isolate from the ``sinks``.
         sinks: The equipment at the other end.
         credit: Valves that close on demand, besides the actuated fail-closed ones.
+        mission_time: For fault trees, the mission time in hours.
 
     Example:
         >>> import rbd
@@ -62,21 +70,47 @@ def import_file(
         ...     round(rbd.evaluate(rbd.import_file(path).model).pfd_avg, 9)
         0.0001
     """
-    root = read_xml(read_bytes(path), str(path))
+    paths = _distinct([path] if isinstance(path, str | os.PathLike) else path)
+    roots = [read_xml(read_bytes(file), str(file)) for file in paths]
     lists = [[names] if isinstance(names, str) else names for names in (sources, sinks, credit)]
-    if is_dexpi(root):
-        text, notices = starter_model(root, *lists)
+    if _are_drawings(roots):
+        if mission_time is not None:
+            raise UsageError("--mission-time is for fault trees, and this is a P&ID.")
+        text, notices = starter_model(roots[0], *lists)
         try:
             return Imported(parse(text), tuple(notices), lambda: text)
         except ModelError as error:
             faults = [problem.message for problem in error.problems]
             return Imported(None, (*notices, Notice("The model needs mending before it loads", faults)), lambda: text)
-    if root.tag != "opsa-mef":
-        raise ModelError.at(root.location, "This is neither Open-PSA (opsa-mef) nor DEXPI Proteus XML (PlantModel).")
     if any(lists):
         raise UsageError("--from, --to and --credit are for P&IDs, and this is a fault tree.")
-    declared = read_fault_trees([root], None)
+    if mission_time is not None and not 0 < mission_time < math.inf:
+        raise UsageError("The mission time must be finite and above zero.")
+    declared = read_fault_trees(roots, mission_time)
     model = settable(build(declared))
-    remarks = [f"Imported from {Path(path).name}.", *(notice.in_full() for notice in declared.notices)]
+    names = ", ".join(Path(file).name for file in paths)
+    remarks = [f"Imported from {names}.", *(notice.in_full() for notice in declared.notices)]
     heading = "".join(f"# {printable(remark)}\n" for remark in remarks)
     return Imported(model, model.warnings, lambda: f"{heading}\n{write(model)}")
+
+
+def _distinct(paths: Sequence[PathLike]) -> list[PathLike]:
+    """A file that is named twice is read once, or each of its valves and gates would be there twice."""
+    first: dict[str, PathLike] = {}
+    for path in paths:
+        first.setdefault(str(path) if "\0" in str(path) else os.path.realpath(path), path)
+    if not first:
+        raise UsageError("Name at least one file to import.")
+    return list(first.values())
+
+
+def _are_drawings(roots: Sequence[Element]) -> bool:
+    """Whether the files are all P&IDs, rather than all fault trees."""
+    drawings = [root.location.source.name for root in roots if is_dexpi(root)]
+    trees = [root.location.source.name for root in roots if root.tag == "opsa-mef"]
+    for root in roots:
+        if root.tag != "opsa-mef" and not is_dexpi(root):
+            raise ModelError.at(root.location, "This is neither Open-PSA (opsa-mef) nor DEXPI (PlantModel or Model).")
+    if drawings and trees:
+        raise UsageError(printable(f"{drawings[0]} is a P&ID and {trees[0]} is a fault tree. Import each kind apart."))
+    return bool(drawings)

@@ -71,6 +71,13 @@ def write(text: str, stream: TextIO | None = None) -> None:
             raise UsageError(f"Cannot write the output: {error.strerror}.") from None
 
 
+def write_model(text: str) -> None:
+    """A model is UTF-8 whatever the code page, so that it loads when it is redirected to a file."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors=sys.stdout.errors)
+    write(text.rstrip("\n"))
+
+
 def warn(notices: Iterable[Notice]) -> None:
     for notice in grouped(notices):
         write(f"{'note' if notice.note else 'warning'}: {notice}", sys.stderr)

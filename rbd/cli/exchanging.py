@@ -29,7 +29,7 @@ def _deliver(
     elif json:
         console.report(json, str, lambda: entries, notices)
     else:
-        console.write(text.rstrip("\n"))
+        console.write_model(text)
         console.warn(notices)
 
 
@@ -49,26 +49,30 @@ def logic(model: str, output: str | None, force: bool, block: str | None, settin
     "import",
     epilog=examples("rbd import tree.xml -o tree.rbd", "rbd import pid.xml --from T4750 --to P4712 -o starter.rbd"),
 )
-@click.argument("file")
+@click.argument("files", metavar="FILE...", nargs=-1, required=True)
 @_model_output
 @click.option("--from", "sources", metavar="TAG", multiple=True, help="P&ID: the equipment to isolate.")
 @click.option("--to", "sinks", metavar="TAG", multiple=True, help="P&ID: what to isolate it from.")
 @click.option("--credit", metavar="TAG", multiple=True, help="P&ID: a further valve that closes on demand, or all.")
+@click.option("--mission-time", metavar="TIME", help="Fault trees: the mission time, with its unit.")
 @force_flag
 @json_flag
 def import_file(
-    file: str,
+    files: Sequence[str],
     output: str | None,
     sources: Sequence[str],
     sinks: Sequence[str],
     credit: Sequence[str],
+    mission_time: str | None,
     force: bool,
     json: bool,
 ) -> None:
     """Turn Open-PSA or DEXPI XML into a model."""
     from rbd import importing
+    from rbd.language.settings import read_time
 
-    made = importing.import_file(file, sources=sources, sinks=sinks, credit=credit)
+    hours = None if mission_time is None else read_time(mission_time, "--mission-time")
+    made = importing.import_file(files, sources=sources, sinks=sinks, credit=credit, mission_time=hours)
     _deliver(made.text, [{"text": made.text}], made.warnings, output, force, json)
 
 
