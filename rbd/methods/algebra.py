@@ -26,6 +26,10 @@ class Algebra:
         """A parameter of the model."""
         return absent if value is None else value.number
 
+    def length(self, interval: Value | None, absent: Number = 0) -> Number:
+        """The length of a test cycle, as it stands in a test factor."""
+        return self.value(interval, absent)
+
     def is_whole(self, share: Value | None) -> bool:
         """Whether a share is absent or 100%, so that nothing is left over."""
         return share is None or share.number == 1

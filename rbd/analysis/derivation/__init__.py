@@ -7,8 +7,10 @@ from collections.abc import Iterable
 from sympy import Add, Basic, Expr, Symbol
 from sympy.core.parameters import distribute
 
+from rbd.analysis.brief import brief_of, check_brief
 from rbd.analysis.comparison import comparison_of
 from rbd.analysis.derivation.expanding import Expander
+from rbd.analysis.derivation.from_brief import as_formula
 from rbd.analysis.derivation.notation import FAILURE, SHARE, TIME, Rank
 from rbd.analysis.derivation.recording import Recorder, Step, resting_on
 from rbd.analysis.derivation.result import Formula
@@ -37,6 +39,7 @@ def formula(
     identical: bool = False,
     order: int | None = None,
     expand: bool = False,
+    brief: bool = False,
 ) -> Formula:
     """Derive a block's PFDavg as a formula.
 
@@ -47,6 +50,7 @@ def formula(
         identical: Give equal values, and missing ones, one symbol between them.
         order: Keep the terms that multiply at most so many failures.
         expand: Give a single polynomial.
+        brief: Sum each channel's parts, and give each subsystem's leading terms. This needs numbers.
 
     Example:
         >>> import rbd
@@ -57,6 +61,10 @@ def formula(
     method = method_named(method)
     if order is not None and order < 1:
         raise UsageError(f"The order is {order}, but it counts failures and so starts at 1.")
+    if brief:
+        study = Study(model, block)
+        check_brief(order, expand)
+        return as_formula(brief_of(study, method, identical, False), _notices(study, method), study.high_demand)
     return formula_of(Study(model, block), method, identical=identical, order=order, expand=expand)
 
 

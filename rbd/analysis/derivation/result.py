@@ -10,6 +10,7 @@ import sympy
 from sympy import Expr, Symbol
 from sympy.core.parameters import distribute
 
+from rbd.analysis.brief import Brief
 from rbd.analysis.derivation.notation import SHARE, Latex, Notation, Rank
 from rbd.analysis.derivation.recording import Step, resting_on, substituted
 from rbd.analysis.derivation.symbols import Quantity
@@ -42,6 +43,8 @@ class Formula(Tabular):
     warnings: tuple[Notice, ...]
     ranks: Mapping[Symbol, Rank]
     high_demand: bool = False
+    brief: Brief | None = None
+    """Each term with its value, if this is the brief form."""
 
     def __repr__(self) -> str:
         return f"<Formula of {self.block} by {self.method} in {len(self.steps)} steps>"

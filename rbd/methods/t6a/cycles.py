@@ -61,11 +61,11 @@ class Cycles:
         cut_short = mission % interval and not offset
         proof = Sawtooth(interval, renewal, within=(mission,)) if cut_short else Sawtooth(interval, offset)
         phases = {
-            PROOF: self._phase(Cycle(PROOF, proof), algebra.value(values.get("proof_test"), algebra.ratio(interval)))
+            PROOF: self._phase(Cycle(PROOF, proof), algebra.length(values.get("proof_test"), algebra.ratio(interval)))
         }
         if mission:
             cycle = Cycle(RENEWAL, Sawtooth(mission, renewal))
-            phases[RENEWAL] = self._phase(cycle, algebra.value(values["mission"]))
+            phases[RENEWAL] = self._phase(cycle, algebra.length(values["mission"]))
             if interval <= mission and (proof.shift - renewal) % interval == 0:
                 self._nested.add((phases[PROOF], phases[RENEWAL]))
             if cut_short:
@@ -77,7 +77,7 @@ class Cycles:
                 if in_step
                 else Sawtooth(stroke, proof.shift, within=proof.cycles)
             )
-            phases[STROKE] = self._phase(Cycle(STROKE, tooth), algebra.value(values["pst"]))
+            phases[STROKE] = self._phase(Cycle(STROKE, tooth), algebra.length(values["pst"]))
             if stroke <= interval:
                 self._nested.add((phases[STROKE], phases[PROOF]))
             if not in_step:

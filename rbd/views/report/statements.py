@@ -121,7 +121,7 @@ def _of_bypasses(scope: Scope) -> Iterator[str]:
     )
     for vote in scope.votes:
         if vote.sequential:
-            yield f"The children of {vote.label} are tested in turn: each bypass starts as the one before it ends."
+            yield f"The children of {vote.label} are tested in turn: no two are bypassed at once."
 
 
 def _of_data(scope: Scope) -> Iterator[str]:

@@ -1,0 +1,85 @@
+"""Writes terms out. This style is code that Python and SymPy read; others change how the pieces look."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+from rbd.analysis.brief.terms import Atom, Constant, Factor, Product, Terms, order_of
+
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_SIMPLE = 9
+"""A fraction with a larger denominator is written as a decimal."""
+_TIMES = ("T", "MT", "MTTR", "MRT", "T_pst", "T_renewal")
+
+
+class Style:
+    times = "*"
+    plus = " + "
+    minus = " - "
+
+    def symbol(self, atom: Atom) -> str:
+        return atom.name
+
+    def number(self, value: float) -> str:
+        return repr(value)
+
+    def power(self, base: str, exponent: int) -> str:
+        return f"{base}**{exponent}"
+
+    def write(self, terms: Terms) -> str:
+        text = ""
+        for product, number in sorted(terms.products.items(), key=_place_of_term):
+            sign = (self.minus if text else self.minus.strip()) if number < 0 else self.plus if text else ""
+            text += sign + self._product(product, -number if number < 0 else number)
+        return text or "0"
+
+    def _product(self, product: Product, number: Constant) -> str:
+        """A fraction leads, as in 4/3·U², but a lone divisor trails, as in λ·T/2."""
+        ordered = sorted(product, key=lambda item: _place_of_factor(item[0]))
+        above = [self._factor(factor, exponent) for factor, exponent in ordered if exponent > 0]
+        below = [self._factor(factor, -exponent) for factor, exponent in ordered if exponent < 0]
+        fraction = Fraction(number)
+        if fraction.denominator > _SIMPLE or (fraction.denominator > 1 and fraction.numerator > 4 * _SIMPLE):
+            above.insert(0, self.number(float(number)))
+        elif fraction.numerator > 1 and fraction.denominator > 1 and not below:
+            above.insert(0, f"{fraction.numerator}/{fraction.denominator}")
+        else:
+            above[:0] = [str(fraction.numerator)] if fraction.numerator > 1 or not above else []
+            below[:0] = [str(fraction.denominator)] if fraction.denominator > 1 else []
+        divisor = "" if not below else f"/{below[0]}" if len(below) == 1 else f"/({self.times.join(below)})"
+        return self.times.join(above) + divisor
+
+    def _factor(self, factor: Factor, exponent: int) -> str:
+        text = self.symbol(factor) if isinstance(factor, Atom) else f"({self.write(factor.terms)})"
+        return text if exponent == 1 else self.power(text, exponent)
+
+
+class Readable(Style):
+    """For people: Greek letters, raised powers and three digits."""
+
+    times = "·"
+    minus = " − "
+
+    def stem(self, stem: str) -> str:
+        return stem.replace("beta", "β").replace("lambda", "λ")
+
+    def symbol(self, atom: Atom) -> str:
+        return f"{self.stem(atom.stem)}_{atom.index}" if atom.index else self.stem(atom.stem)
+
+    def number(self, value: float) -> str:
+        return f"{value:.3g}"
+
+    def power(self, base: str, exponent: int) -> str:
+        return base + str(exponent).translate(_RAISED)
+
+
+def _place_of_factor(factor: Factor) -> tuple[int, int, float]:
+    """Shares stand first, then failures, then times."""
+    if isinstance(factor, Atom):
+        return 2 if factor.is_small else 3 if factor.stem in _TIMES else 1, factor.serial, 0.0
+    return 0, min((atom.serial for atom in factor.terms.atoms()), default=0), factor.value
+
+
+def _place_of_term(term: tuple[Product, Constant]) -> tuple[object, ...]:
+    product, number = term
+    return number < 0, -order_of(product), sorted((_place_of_factor(factor), power) for factor, power in product)

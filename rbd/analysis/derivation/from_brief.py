@@ -1,0 +1,77 @@
+"""A brief derivation as SymPy steps, for the formats and programs that take a ``Formula``."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+import sympy
+from sympy import Add, Expr, Mul, Symbol
+from sympy.core.parameters import distribute
+
+from rbd.analysis.brief import Brief, Terms, needed_by
+from rbd.analysis.brief.terms import Atom, Constant
+from rbd.analysis.derivation.notation import FAILURE, SHARE, TIME
+from rbd.analysis.derivation.recording import Step
+from rbd.analysis.derivation.result import Formula
+from rbd.analysis.derivation.symbols import Names, Quantity
+from rbd.notices import Notice
+
+_REMARK = "Which child of a vote is the lowest is decided by the present numbers, and so is the sum of the small terms."
+
+
+def as_formula(brief: Brief, warnings: Sequence[Notice], high_demand: bool) -> Formula:
+    needed = needed_by(brief.leading)
+    atoms = [*needed.inputs, *needed.channels, *needed.ratios]
+    names = Names(atom.name for atom in atoms)
+    with distribute(False):
+        steps = [
+            Step(atom.name, (_of(atom.definition),), atom.kind.meaning, list(atom.channels)) for atom in needed.channels
+        ]
+        steps += [Step(atom.name, (_of(atom.definition),), atom.meaning) for atom in needed.ratios]
+        parts = [
+            Step(names.fresh(item.label), tuple(map(_of, item.leading)), "the leading terms", [item.label])
+            for item in brief.subsystems
+            if item.leading
+        ]
+        if brief.rest:
+            parts.append(Step(names.fresh("Rest"), (sympy.Float(brief.rest),), "all terms under 1%, together"))
+        whole = Step(
+            names.fresh(brief.block), tuple(part.symbol for part in parts) or (Add(),), "the sum", [brief.block]
+        )
+    ranks = {Symbol(atom.name): (FAILURE if atom.is_small else SHARE, place) for place, atom in enumerate(atoms)}
+    ranks |= {
+        Symbol(atom.name): (TIME, place) for place, atom in enumerate(needed.inputs) if atom.parameter.unit == "h"
+    }
+    ranks |= {step.symbol: (FAILURE, place) for place, step in enumerate([*parts, whole], len(atoms))}
+    return Formula(
+        block=brief.block,
+        method=brief.method,
+        steps=(*steps, *parts, whole),
+        rate_steps=(),
+        legend=tuple(Quantity(atom.name, atom.value, atom.parameter, atom.owner) for atom in needed.inputs),
+        conditions=(),
+        value=brief.value,
+        rate_value=None,
+        left_out=None,
+        remarks=(_REMARK,),
+        warnings=tuple(warnings),
+        ranks=ranks,
+        high_demand=high_demand,
+        brief=brief,
+    )
+
+
+def _of(terms: Terms) -> Expr:
+    return Add(
+        *(
+            Mul(
+                _constant(number), *((Symbol(f.name) if isinstance(f, Atom) else _of(f.terms)) ** n for f, n in product)
+            )
+            for product, number in terms.products.items()
+        )
+    )
+
+
+def _constant(number: Constant) -> Expr:
+    return sympy.Float(number) if isinstance(number, float) else sympy.Rational(*Fraction(number).as_integer_ratio())
