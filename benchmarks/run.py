@@ -23,6 +23,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import arrays
+import registers
 import samples
 from openpyxl import Workbook
 
@@ -212,11 +213,30 @@ def verification() -> Iterator[Measure]:
     yield side_by_side("report, 200 / 20 functions", large, small, 12, 1)
 
 
+def workbooks() -> Iterator[Measure]:
+    (book, text), (small, _) = registers.save(1_000), registers.save(100)
+    verify = command("verify", book)
+    yield side_by_side("verify, 1,000 functions as a workbook / as text", verify, command("verify", text), 3, 2)
+    yield side_by_side("verify, workbooks of 1,000 / 100 functions", verify, command("verify", small), 12, 2)
+    yield side_by_side("the same two, loading alone", lambda: rbd.load(book), lambda: rbd.load(small), 12, 3)
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     groups = {
         group.__name__: group
-        for group in (evaluation, formulae, drawing, calendars, batches, planning, peer, piping, verification)
+        for group in (
+            evaluation,
+            formulae,
+            drawing,
+            calendars,
+            batches,
+            planning,
+            peer,
+            piping,
+            verification,
+            workbooks,
+        )
     }
     parser.add_argument("groups", nargs="*", metavar="GROUP", help=", ".join([*groups, "aralia"]))
     parser.add_argument("--aralia", type=lambda text: Path(text).resolve())

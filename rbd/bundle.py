@@ -11,6 +11,10 @@ from rbd.errors import UsageError, printable
 from rbd.files import PathLike, bundled, refuse_overwrite, write_whole
 from rbd.model.names import suggestion
 
+REGISTER = "register"
+"""The example that is a workbook. It is built when it is asked for, so it has no path or text."""
+REGISTER_SUMMARY = "A workbook to fill in, with the heater as its example. Save it with -o plant.xlsx."
+
 
 class Example(NamedTuple):
     name: str
@@ -42,7 +46,8 @@ def example_named(name: str) -> Example:
     known = examples()
     found = known.get(name.lower().replace("-", "_").removesuffix(".rbd"))
     if found is None:
-        hint = suggestion(name, known) or f" The examples are: {', '.join(known)}."
+        names = [*known, REGISTER]
+        hint = suggestion(name, names) or f" The examples are: {', '.join(names)}."
         raise UsageError(printable(f"There is no example named {name}.{hint}"))
     return found
 

@@ -1,12 +1,14 @@
 """The commands that give a model's figures: eval and example."""
 
 from collections.abc import Sequence
+from pathlib import Path
 
 import click
 
 from rbd.cli import console
 from rbd.cli.options import examples, force_flag, json_flag, model_command, output_option, read_model, some_methods
 from rbd.errors import UsageError
+from rbd.files import refuse_overwrite, write_whole
 
 
 @model_command(
@@ -28,17 +30,25 @@ def evaluate(model: str, methods: Sequence[str], block: str | None, settings: Se
 
 
 @click.command(
-    epilog=examples("rbd example", "rbd example hipps -o my_hipps.rbd", "rbd example burner_train | rbd eval -")
+    epilog=examples(
+        "rbd example",
+        "rbd example hipps -o my_hipps.rbd",
+        "rbd example register -o plant.xlsx",
+        "rbd example burner_train | rbd eval -",
+    )
 )
 @click.argument("name", required=False)
 @output_option("Save it, with its instrument list if it has one.")
 @force_flag
 @json_flag
 def example(name: str | None, output: str | None, force: bool, json: bool) -> None:
-    """List the bundled models, or print one."""
+    """List the bundled models, print one, or write a workbook to fill in."""
     from rbd import bundle
     from rbd.views.layout import table
 
+    if name and name.lower().removesuffix(".xlsx") == bundle.REGISTER:
+        console.written([_save_register(output, force)], (), json)
+        return
     if name and output:
         console.written(bundle.save_example(name, output, force=force), (), json)
         return
@@ -46,5 +56,18 @@ def example(name: str | None, output: str | None, force: bool, json: bool) -> No
         raise UsageError("Name the example to save, as in: rbd example hipps -o my_hipps.rbd")
     found = [bundle.example_named(name)] if name else list(bundle.examples().values())
     entries = [{"name": item.name, "summary": item.summary} | ({"text": item.text} if name else {}) for item in found]
-    listing = table([], [[item.name, item.summary] for item in found], "<<", indent=0)
+    if not name:
+        entries.append({"name": bundle.REGISTER, "summary": bundle.REGISTER_SUMMARY})
+    listing = table([], [[entry["name"], entry["summary"]] for entry in entries], "<<", indent=0)
     console.report(json, lambda: found[0].text.rstrip() if name else listing, lambda: entries, ())
+
+
+def _save_register(output: str | None, force: bool) -> Path:
+    from rbd.exchange.tables.template.register import register
+
+    if not output or not output.lower().endswith(".xlsx"):
+        raise UsageError("The register is an .xlsx workbook. Save it as one: rbd example register -o plant.xlsx")
+    if not force:
+        refuse_overwrite(output)
+    write_whole(output, register())
+    return Path(output)
