@@ -26,6 +26,7 @@ Decorator = Callable[[Action], Action]
 
 json_flag = click.option("--json", is_flag=True, help="Print one JSON object.")
 force_flag = click.option("--force", is_flag=True, help="Replace the file if it exists.")
+force_workbook = click.option("--force", is_flag=True, help="Replace a workbook that is not as rbd wrote it.")
 one_method = click.option(
     "--method", metavar="M", default="exact", help="groot, groot-full, t6a, iec or exact (the default)."
 )
@@ -40,6 +41,7 @@ some_methods = click.option(
 DONE = 0
 NOT_MET = 1
 BAD_INPUT = 2
+FAILED = 3
 INTERRUPTED = 130
 
 
@@ -67,7 +69,10 @@ def model_command(name: str, *usages: str) -> Callable[[Action], click.Command]:
     """Make a command that takes MODEL, --block, --set and --json."""
 
     def make(function: Action) -> click.Command:
-        epilog = 'MODEL is a file, - for standard input, or an expression such as "1oo2(A,B)".\n\n' + examples(*usages)
+        epilog = (
+            'MODEL is a model file, a workbook, - for standard input, or an expression such as "1oo2(A,B)".\n\n'
+            + examples(*usages)
+        )
         command = click.command(name, cls=_Command, epilog=epilog)(function)
         overriding = "Set a default (beta=5%), or override a type, component or block (Valve.proof_test=2y)."
         click.argument("model")(command)
@@ -78,13 +83,13 @@ def model_command(name: str, *usages: str) -> Callable[[Action], click.Command]:
     return make
 
 
-def read_model(argument: str, settings: Sequence[str], *, require_data: bool = False) -> Model:
-    """Read MODEL, and check it against the command's --output and --block."""
+def read_model(argument: str, settings: Sequence[str], *, require_data: bool = False, rewrite: bool = False) -> Model:
+    """Read MODEL, and check it against the command's --output and --block. Only to ``rewrite`` it may replace it."""
     from rbd.model.inheritance import UNCHANGED
 
     model = _load(argument, settings, require_data)
     given = click.get_current_context().params
-    if given.get("output") and not given.get("force"):
+    if given.get("output") and not rewrite:
         refuse_input(given["output"], model.declarations.sources)
     if given["block"] is None or not settings:
         return model
@@ -100,9 +105,10 @@ def _load(argument: str, settings: Sequence[str], require_data: bool) -> Model:
         data = read_stream(sys.stdin.buffer, "Standard input")
         return loading.from_bytes(data, "<stdin>", Path(), settings, require_data)
     if not os.path.exists(argument):
-        if ("(" in argument or "=" in argument) and not argument.lower().endswith(".rbd"):
+        is_file_name = argument.lower().endswith(".rbd") or (loading.is_table(argument) and "=" not in argument)
+        if ("(" in argument or "=" in argument) and not is_file_name:
             return loading.parse(argument, settings=settings, require_data=require_data, name="<expression>")
-        if (name := Path(argument).stem) in bundle.examples():
+        if (name := Path(argument).stem) in bundle.examples() and not loading.is_table(argument):
             raise UsageError(
                 printable(
                     f"There is no file {argument}. Save the bundled model first: rbd example {name} -o {name}.rbd"

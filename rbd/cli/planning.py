@@ -7,7 +7,16 @@ from typing import Any
 import click
 
 from rbd.cli import console
-from rbd.cli.options import DONE, NOT_MET, model_command, one_file_each, one_method, output_option, read_model
+from rbd.cli.options import (
+    DONE,
+    NOT_MET,
+    force_workbook,
+    model_command,
+    one_file_each,
+    one_method,
+    output_option,
+    read_model,
+)
 from rbd.files import format_of, write_whole
 from rbd.progress import track
 
@@ -15,13 +24,13 @@ _FORMATS = ("csv", "xlsx", "svg", "png", "pdf")
 _output = output_option("A table (.csv, .xlsx) or a plot (.svg, .png, .pdf).")
 
 
-def _save(output: str, found: Sequence[Any], rows: Callable[[Any], Any], plotter: str) -> Iterable[Path]:
+def _save(output: str, found: Sequence[Any], rows: Callable[[Any], Any], plotter: str, force: bool) -> Iterable[Path]:
     """One table for all the functions, or a plot for each."""
     kind = format_of(output, _FORMATS)
     if kind in ("csv", "xlsx"):
-        from rbd.exchange.tables.writing import as_csv, as_xlsx
+        from rbd.exchange.tables.writing import write_rows
 
-        write_whole(output, (as_csv if kind == "csv" else as_xlsx)(rows(found)))
+        write_rows(output, rows(found), force)
         return [Path(output)]
     from rbd.views import plots
 
@@ -40,12 +49,14 @@ def _save(output: str, found: Sequence[Any], rows: Callable[[Any], Any], plotter
 @click.option("--until", metavar="TIME", help="The end. Default: one period.")
 @click.option("--without-pst", is_flag=True, help="Add the curve without partial stroke tests.")
 @_output
+@force_workbook
 def curve(
     model: str,
     at: Sequence[str],
     until: str | None,
     without_pst: bool,
     output: str | None,
+    force: bool,
     block: str | None,
     settings: Sequence[str],
     json: bool,
@@ -64,7 +75,7 @@ def curve(
         find(read, block=key, at=times, until=end, without_pst=without_pst)
         for key in track(read.select(block), "Evaluating")
     ]
-    files = _save(output, found, view.curve_sheet, "plot_curve") if output else ()
+    files = _save(output, found, view.curve_sheet, "plot_curve", force) if output else ()
     console.show(found, lambda item: view.curve_text(item, bool(at)), view.curve_entry, json, files)
 
 
@@ -76,11 +87,13 @@ def curve(
 @click.option("--vary", metavar="P=V1,V2,...", multiple=True, required=True, help="P as for --set. Once or twice.")
 @one_method
 @_output
+@force_workbook
 def sweep(
     model: str,
     vary: Sequence[str],
     method: str,
     output: str | None,
+    force: bool,
     block: str | None,
     settings: Sequence[str],
     json: bool,
@@ -92,7 +105,7 @@ def sweep(
     if output:
         format_of(output, _FORMATS)
     found = find(read_model(model, settings), vary, method=method, block=block)
-    files = _save(output, found, view.sweep_sheet, "plot_sweep") if output else ()
+    files = _save(output, found, view.sweep_sheet, "plot_sweep", force) if output else ()
     console.show(found, view.sweep_text, view.sweep_entry, json, files)
 
 

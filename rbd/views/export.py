@@ -9,9 +9,9 @@ from rbd.analysis.comparison import Comparison, comparison_of, methods_in, metho
 from rbd.analysis.study import Study, studies_of
 from rbd.arguments import checked
 from rbd.errors import UsageError
-from rbd.exchange.open_psa.fault_tree import FaultTree, fault_tree
+from rbd.exchange.open_psa.bounding import safe_tree
 from rbd.exchange.open_psa.writing import as_mef
-from rbd.exchange.tables.writing import Rows, as_csv, as_xlsx
+from rbd.exchange.tables.writing import Rows, write_rows
 from rbd.files import PathLike, format_of, refuse_input, write_whole
 from rbd.language.quantities import write_number
 from rbd.model.model import Model
@@ -21,7 +21,7 @@ from rbd.progress import track
 
 @checked
 def export(
-    model: Model, path: PathLike, *, block: str | None = None, methods: Iterable[str] = ()
+    model: Model, path: PathLike, *, block: str | None = None, methods: Iterable[str] = (), force: bool = False
 ) -> tuple[Notice, ...]:
     """Write a model or its results to a file, and return the warnings.
 
@@ -30,6 +30,7 @@ def export(
         path: ``.xml`` for Open-PSA, or ``.csv`` or ``.xlsx`` for a row of results for each function.
         block: Export this block alone.
         methods: The results to give, as for :func:`rbd.compare`.
+        force: Replace a workbook that rbd did not write, or that has been saved since.
 
     Example:
         >>> import rbd
@@ -47,12 +48,12 @@ def export(
         asked = methods_named(methods)
         studies = track(studies_of(model, model.select(block)), "Evaluating")
         found = [_as_quoted(study, asked) for study in studies]
-        write_whole(path, (as_csv if kind == "csv" else as_xlsx)(_rows(found, model.warnings)))
+        write_rows(path, _rows(found, model.warnings), force)
         return grouped(notice for comparison in found for notice in comparison.warnings)
     if methods:
         raise UsageError("--method is for CSV and XLSX results. An Open-PSA file holds the model itself.")
     exported = [Study(model, key) for key in model.select(block)]
-    trees = [(study.scope, _tree_of(study)) for study in track(exported, "Exporting")]
+    trees = [(study.scope, safe_tree(study.scope, study.outcome)) for study in track(exported, "Exporting")]
     write_whole(path, as_mef(trees))
     periods = [f"{write_number(tree.period)} for {scope.root}" for scope, tree in trees]
     text = "For the PFDavg, run SCRAM with --probability true --sil true --time-step 1, and this --mission-time"
@@ -66,10 +67,6 @@ def export(
             Notice("The file takes the credit of these functions' claims; rbd verify prices them", claiming, note=True)
         )
     return grouped([*model.warnings, *notices, Notice(text, periods, note=True)])
-
-
-def _tree_of(study: Study) -> FaultTree:
-    return fault_tree(study.scope, lambda: study.outcome().window)
 
 
 def _as_quoted(study: Study, asked: tuple[str, ...]) -> Comparison:

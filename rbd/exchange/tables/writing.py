@@ -5,13 +5,37 @@ from __future__ import annotations
 import csv
 import io
 import math
+import os
 from collections.abc import Sequence
 
-from rbd.errors import printable
+from rbd.errors import UsageError, printable
+from rbd.files import PathLike, format_of, write_whole
 
 Rows = Sequence[Sequence[str | float | None]]
 _FORMULA_STARTS = ("=", "+", "-", "@")
 _LONGEST_CELL = 32_000
+
+
+def write_spreadsheet(path: PathLike, data: bytes, force: bool = False) -> None:
+    """Write an XLSX file. Without ``force``, it replaces only one of ours that nobody has saved since."""
+    from rbd.exchange.tables.marking import is_as_we_wrote_it, marked
+
+    if not force and os.path.isfile(path) and os.path.getsize(path) and not is_as_we_wrote_it(path):
+        raise UsageError(
+            printable(
+                f"{path} may hold someone's work: it is not a result that rbd wrote, or it has been saved since. "
+                "Choose another name, or replace it with --force (in Python, force=True)."
+            )
+        )
+    write_whole(path, marked(data))
+
+
+def write_rows(path: PathLike, rows: Rows, force: bool = False) -> None:
+    """As CSV or XLSX, by the ending of the name."""
+    if format_of(path, ("csv", "xlsx")) == "csv":
+        write_whole(path, as_csv(rows))
+    else:
+        write_spreadsheet(path, as_xlsx(rows), force)
 
 
 def _plain(cell: str | float | None) -> str | float | None:
