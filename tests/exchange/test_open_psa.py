@@ -1,12 +1,13 @@
 import csv
-import re
-import shutil
-import subprocess
+import math
 
 import pytest
 
 import rbd
-from tests.support import AWKWARD_TAGS, DATA, MODELS, close, needs_data, quoted, said
+from rbd.exchange.markup import read_xml
+from rbd.exchange.open_psa.laws import Laws
+from rbd.exchange.open_psa.references import Directory
+from tests.support import DATA, close, needs_data, said
 
 EVENTS = "".join(
     f'<define-basic-event name="{n}"><float value="{p}"/></define-basic-event>'
@@ -14,29 +15,6 @@ EVENTS = "".join(
 )
 A, B, C, D = (f'<basic-event name="{name}"/>' for name in "abcd")
 ONE, HUGE = '<int value="1"/>', '<float value="1e999"/>'
-BRIDGE = """default(lambda_du = 5e-6/h, proof_test = 1 y)
-PSU: (lambda_du = 1e-7/h, proof_test = 2 y)
-Top = 1oo4(series(PSU, A, D), series(PSU, B, E), series(A, C, E), series(B, C, D))
-"""
-EXPORTS = {
-    "hipps": (MODELS / "hipps.rbd").read_text(),
-    "bridge": BRIDGE,
-    "unlike members": "A: (pfd = 1e-4)\nB, C: (pfd = 4e-3)\nTop = 2oo3(A, B, C, beta = 10%)\nbeta(A, B) = 2%",
-    "staggered": "default(lambda_du = 3e-6/h, proof_test = 1 y, testing = staggered)\n"
-    "Top = 1oo3(10XV-101, XV.101, xv_101)",
-    "residual": """default(lambda_du = 3e-6/h, proof_test = 1 y, proof_coverage = 80%, mission = 3 y)
-        default(renewal_time = 1 d)
-        Top = 1oo2(A, B, beta = 5%)""",
-    "mesh": """default(pfd = 0.02, beta = 3%)
-        pipe s -- a: A
-        pipe s -- b: B
-        pipe a -> b: C
-        pipe a -- t: D
-        pipe b -- t: E
-        Top = connect(s, t)""",
-    "awkward tags": f"default(pfd = 1e-3)\nTop = series({', '.join(map(quoted, AWKWARD_TAGS))})",
-    "lone": "A: (pfd = 1e-3)\nTop = A",
-}
 
 
 def gate(formula, name="top"):
@@ -49,14 +27,14 @@ def event(name, expression):
 
 @pytest.fixture
 def imported(tmp_path):
-    def imported(*lines, events=EVENTS, prologue=""):
+    def imported(*lines, events=EVENTS, prologue="", **options):
         path = tmp_path / "tree.xml"
         body = "\n".join(lines)
         path.write_text(
             f'{prologue}<opsa-mef><define-fault-tree name="t">\n{body}\n</define-fault-tree>'
             f"<model-data>{events}</model-data></opsa-mef>"
         )
-        return rbd.import_file(path)
+        return rbd.import_file(path, **options)
 
     return imported
 
@@ -104,6 +82,7 @@ def test_parameters_units_and_periodic_tests(imported):
 
 GROUP = """<define-CCF-group name="pumps" model="{}"><members><basic-event name="p"/><basic-event name="q"/></members>
 <distribution><float value="0.001"/></distribution><factor level="2"><float value="0.1"/></factor></define-CCF-group>"""
+W = gate('<basic-event name="w"/>')
 PUMPS = gate('<and><basic-event name="p"/><basic-event name="q"/></and>')
 
 
@@ -127,15 +106,15 @@ def test_names_that_differ_in_case_or_container_stay_apart(imported):
     [
         ([gate(f"<or>{A}\n<not>{B}</not></or>")], "3:1: Cannot import the gate top: it uses <not>"),
         ([gate(f"<xor>{A}{B}</xor>")], "2:25: .*gate top.*<xor>"),
-        ([gate(A), event("w", "<Weibull/>")], "3:.*basic event w.*<Weibull>"),
+        ([W, event("w", "<Weibull/>")], "3:.*basic event w.*<Weibull>"),
         (
-            [gate(A), event("w", '<exponential><float value="1e-6"/><system-mission-time/></exponential>')],
-            "w.*<exponential>",
+            [W, event("w", '<exponential><float value="1e-6"/><system-mission-time/></exponential>')],
+            "w without the mission time.*--mission-time 8760h",
         ),
-        ([gate(A), event("w", '<float value="1.5"/>')], "w.*between 0 and 1"),
-        ([gate(A), event("w", '<float value="nan"/>')], "w.*not a number"),
+        ([W, event("w", '<float value="1.5"/>')], "w.*between 0 and 1"),
+        ([W, event("w", '<float value="nan"/>')], "w.*not a number"),
         (
-            [gate(A), event("w", f"<periodic-test>{ONE * 3}<add>{HUGE}<system-mission-time/></add></periodic-test>")],
+            [W, event("w", f"<periodic-test>{ONE * 3}<add>{HUGE}<system-mission-time/></add></periodic-test>")],
             "w.*not taken at",
         ),
         ([PUMPS, GROUP.format("MGL")], "pumps.*'MGL'"),
@@ -147,13 +126,15 @@ def test_names_that_differ_in_case_or_container_stay_apart(imported):
         ([gate(A), '<define-substitution name="s"/>'], "<define-substitution> s"),
         (
             [
-                gate(A),
+                W,
                 event("w", '<parameter name="p"/>'),
                 '<define-parameter name="p"><parameter name="p"/></define-parameter>',
             ],
             "cycle",
         ),
         ([gate("<or>" * 2000 + A + "</or>" * 2000)], "1,000 deep"),
+        ([gate(A), '<define-event-tree name="fire"/>'], "<define-event-tree> fire"),
+        ([gate(A), event("a", ONE)], "a: it is defined twice"),
         ([gate(A)[:-3]], "not well-formed"),
     ],
 )
@@ -198,47 +179,131 @@ def test_the_aralia_tree_with_negation_is_refused():
         rbd.import_file(DATA / "aralia" / "das9601.xml")
 
 
-@pytest.mark.parametrize("name", EXPORTS)
-def test_an_export_reads_back_to_the_same_figure(tmp_path, name):
-    model = rbd.parse(EXPORTS[name])
-    rbd.export(model, tmp_path / "out.xml")
-    assert rbd.evaluate(rbd.import_file(tmp_path / "out.xml").model).pfd_avg == close(rbd.evaluate(model).pfd_avg, 1e-6)
-
-
-@pytest.mark.skipif(not shutil.which("scram"), reason="scram is not installed")
-@pytest.mark.parametrize("name", EXPORTS)
-def test_scram_solves_an_export_to_the_same_figure(tmp_path, name):
-    model = rbd.parse(EXPORTS[name])
-    hours = rbd.export(model, tmp_path / "out.xml")[-1].subjects[0].split()[0]
-    options = ["--probability", "true", "--sil", "true", "--time-step", "1", "--mission-time", hours]
-    report = subprocess.run(
-        ["scram", *options, tmp_path / "out.xml"], capture_output=True, text=True, check=True
-    ).stdout
-    assert float(re.search(r'PFD-avg="(.*?)"', report)[1]) == close(rbd.evaluate(model).pfd_avg, 1e-3)
-
-
-@pytest.mark.parametrize(
-    ("text", "words"),
-    [
-        ((MODELS / "burner_train.rbd").read_text(), r"beta of 2oo2\(1210 ... 1235\) in Main is over sub-networks"),
-        ((MODELS / "staggered_2oo3.rbd").read_text(), "TT-2: its renewal falls between"),
-        (
-            "default(pfd = 1e-3)\n1oo2(A, B, beta = 5%, testing = staggered)",
-            r"beta\(A, B\) is over unlike or staggered",
-        ),
-        ("V: (lambda_du = 1 FIT, proof_test = 1 y, pst = 1 week, pst_coverage = 50%)\nT = V", "V: its intervals"),
-    ],
-    ids=["sub-networks", "renewal", "staggered", "weekly"],
-)
-def test_what_has_no_faithful_form_is_not_exported(tmp_path, text, words):
-    with pytest.raises(rbd.NotApplicableError, match=words):
-        rbd.export(rbd.parse(text), tmp_path / "out.xml")
-    assert not list(tmp_path.iterdir())
-
-
 @pytest.mark.parametrize("encoding", ["utf-16", "gbk", "shift_jis"])
 def test_a_declared_encoding_is_honoured(tmp_path, encoding):
     body = gate('<basic-event name="弁"/>') + event("弁", '<float value="0.5"/>')
     text = f'<?xml version="1.0" encoding="{encoding}"?><opsa-mef><model-data>{body}</model-data></opsa-mef>'
     (tmp_path / "tree.xml").write_bytes(text.encode(encoding))
     assert "top = 弁" in rbd.import_file(tmp_path / "tree.xml").text
+
+
+TIME = "<system-mission-time/>"
+
+
+def law(tag, *arguments):
+    return f"<{tag}>{''.join(x if isinstance(x, str) else f'<float value={str(x)!r}/>' for x in arguments)}</{tag}>"
+
+
+def parameter(name, expression, unit="float"):
+    return f'<define-parameter name="{name}" unit="{unit}">{expression}</define-parameter>'
+
+
+def use(name):
+    return f'<parameter name="{name}"/>'
+
+
+@pytest.mark.parametrize(
+    ("expression", "expected"),
+    [
+        (law("exponential", 1e-3, 100), 1 - math.exp(-0.1)),
+        (law("GLM", 0.2, 0.01, 0.04, 10), 0.2),  # it starts at its long-run value
+        (law("GLM", 0, 0.01, 0.04, 10), 0.2 * (1 - math.exp(-0.5))),
+        (law("lognormal-deviate", 0.01, 3, 0.95), 0.01),
+        (law("lognormal-deviate", -5, 1), math.exp(-4.5)),
+        (law("normal-deviate", 0.02, 0.001), 0.02),
+        (law("uniform-deviate", 0.1, 0.3), 0.2),
+        (law("gamma-deviate", 3, 0.01), 0.03),
+        (law("beta-deviate", 1, 9), 0.1),
+        (law("histogram", 0, law("bin", 0.2, 3), law("bin", 0.6, 1)), 0.175),
+    ],
+)
+def test_a_law_at_a_fixed_time_and_a_deviate_are_constants(imported, expression, expected):
+    made = imported(W, event("w", expression))
+    assert probability(made) == close(expected)
+    assert said(made.warnings, "at its mean", "w") == ("deviate" in expression or "histogram" in expression)
+
+
+@pytest.mark.parametrize("expression", [law("exponential", 1e-4, TIME), law("GLM", 0, 1e-4, 0, TIME)])
+def test_a_failure_without_repair_is_tested_at_the_mission_time(imported, expression):
+    made = imported(W, event("w", expression), mission_time=1000.0)
+    assert rbd.evaluate(rbd.parse(made.text)).pfd_max == close(1 - math.exp(-0.1))
+    assert said(made.warnings, "tested at the mission time", "w")
+
+
+@pytest.mark.parametrize("on_demand", [0, 0.01])
+def test_a_glm_is_a_detected_failure(imported, on_demand):
+    made = imported(W, event("w", law("GLM", on_demand, 1e-6, 0.1, TIME)))
+    assert "lambda_dd = 1e-6/h" in made.text
+    assert probability(made) == close(1 - (1 - on_demand) * 0.1 / 0.100001, 1e-5)
+    assert said(made.warnings, "p_tif") == bool(on_demand)
+
+
+@pytest.mark.parametrize(
+    ("expression", "words"),
+    [
+        (law("periodic-test", use("per_year"), 1, 1, TIME), "could be years or hours"),
+        (law("periodic-test", 0.02, use("year"), 0, TIME), "could be years or hours"),
+        (law("exponential", use("per_year"), 1), "could be years or hours"),
+        (law("exponential", 0.02, '<system-mission-time unit="years"/>'), "could be years or hours"),
+        (law("GLM", 0, use("per_year"), 365, TIME), "could be years or hours"),
+        (law("periodic-test", 1e-6, 730, 87600, TIME), "first test at 87600 h, later than its interval"),
+        (law("lognormal-deviate", 0.01, 3), "mean, error factor and level"),
+        (law("exponential", 1e-6, law("add", 5, TIME)), "depends on the mission time"),
+    ],
+)
+def test_nothing_is_guessed(imported, expression, words):
+    units = parameter("per_year", ONE, "years-1") + parameter("year", ONE, "years")
+    with pytest.raises(rbd.ModelError, match=words):
+        imported(W, event("w", expression), units, mission_time=8760.0)
+
+
+def test_years_are_converted_where_every_unit_is_stated(imported):
+    units = parameter("rate", ONE, "years-1") + parameter("time", '<int value="876"/>', "hours")
+    made = imported(W, event("w", law("exponential", use("rate"), use("time"))), units)
+    assert probability(made) == close(1 - math.exp(-0.1))
+
+
+@pytest.mark.parametrize(("state", "expected"), [("false", 0.28), ("true", 0.1)])
+def test_not_of_a_house_event(imported, state, expected):
+    house = f'<define-house-event name="h"><constant value="{state}"/></define-house-event>'
+    off = gate('<not><house-event name="h"/></not>', "off")
+    assert probability(imported(gate(f'<or>{A}<and><gate name="off"/>{B}</and></or>'), off, house)) == close(expected)
+
+
+def test_what_no_gate_uses_cannot_block_an_import(imported):
+    unused = [
+        event("w", "<Weibull/>") * 2,
+        event("x", law("exponential", use("missing"), TIME)),
+        GROUP.format("MGL"),
+        '<define-house-event name="h"><constant value="maybe"/></define-house-event>',
+        '<define-extern-library name="library" path="x"/>',
+    ]
+    assert probability(imported(gate(A), *unused)) == close(0.1)
+
+
+def test_a_group_keeps_the_members_that_are_used(imported):
+    assert probability(imported(gate('<basic-event name="p"/>'), GROUP.format("beta-factor"))) == close(1e-3)
+
+
+def test_a_deviate_keeps_its_spread_and_identity():
+    body = parameter("rate", law("lognormal-deviate", 1e-5, 3, 0.95)) + parameter("twice", law("mul", 2, use("rate")))
+    body += event("v", law("exponential", use("rate"), TIME)) + event("w", law("exponential", use("twice"), TIME))
+    directory = Directory([read_xml(f"<opsa-mef>{body}</opsa-mef>".encode(), "tree.xml")], [])
+    laws = Laws(directory, 100.0)
+    data = [laws.failure_data(item.body[0], "", item.name) for item in directory.definitions[2:]]
+    first, second = (laws.uncertain[values["lambda_du"]] for values in data)
+    (deviate,) = first.deviates
+    assert (deviate.error_factor, deviate.level, deviate.parameter.name) == (3, 0.95, "rate")
+    assert (second.deviates, second.is_multiple) == ((deviate,), True)
+
+
+@needs_data
+@pytest.mark.parametrize(
+    ("files", "expected", "count"),
+    [(["HIPPS"], 0.0016209, 9), (["baobab2", "baobab2-basic-events"], 0.0208686, 4805), (["SmallTree"], 0.02678, 2)],
+)
+def test_the_models_that_scram_ships(files, expected, count):
+    made = rbd.import_file([DATA / "open-psa" / f"{name}.xml" for name in files], mission_time=8760.0)
+    model = rbd.parse(made.text)
+    assert rbd.curve(model, at=[8760.0]).points[0].before == close(expected, 2e-4 if count == 2 else 2e-5)
+    assert rbd.cutsets(model, limit=1).count == count

@@ -2,46 +2,37 @@
 
 A component's hazard in ``exact`` is a constant and a few sawtooths. Each becomes a basic event, and so do
 those of each layer of a cause. The tree then has the same PFD(t), with no common-cause model to switch on.
+A layer that is no sum of sawtooths gets its mean from ``exact``; ``bounding`` holds such a tree to the safe side.
 """
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable
+from enum import Enum
 from itertools import pairwise
 from typing import NamedTuple
 
-import numpy as np
-
-from rbd.errors import NotApplicableError
-from rbd.logic.circuit import Circuit, lightest_items
+from rbd.exchange.open_psa.measuring import layer_means
+from rbd.exchange.open_psa.teeth import Terms, classes_of, is_periodic, less, mean_of, weighted, with_mean
+from rbd.logic.circuit import Circuit
 from rbd.logic.gates import Gate, Gates, Key, Layer, gates_of
-from rbd.methods.channel import rates_of
-from rbd.methods.exact.calendar import Calendar, calendar_of
-from rbd.methods.exact.terms import constant_hazard, hazard_per_interval
-from rbd.methods.exact.windows import Window, windows_of
-from rbd.model.nodes import Cause, Component, Vote
+from rbd.logic.pieces import split
+from rbd.methods.exact import Outcome
+from rbd.methods.exact.calendar import calendar_of
+from rbd.methods.exact.windows import windows_of
+from rbd.model.nodes import Cause, Vote
 from rbd.model.parameters import HOURS_PER_YEAR
-from rbd.model.periods import divides
 from rbd.model.scope import Scope
 from rbd.notices import Notice
 
-
-class Tooth(NamedTuple):
-    """Tests every ``period`` hours from ``shift`` on. A period of 0 stands for a constant."""
-
-    period: float = 0
-    shift: float = 0
+_LATE_RENEWAL = "In the file a renewal waits for the repair time, like a proof test, which is on the safe side"
 
 
-Terms = dict[Tooth, float]
-"""A hazard: the rate of each sawtooth, and the constant."""
+class Allowance(Enum):
+    """A constant event beside the function's own logic, under the top gate."""
 
-_NOISE = 1e-12
-_ONE_WEAKEST_SET = (
-    "Open-PSA cannot follow a linked mesh's weakest link through time, so the file keeps to the set that is weakest "
-    "on average, which is on the safe side"
-)
+    BYPASS = "bypass"
+    MARGIN = "margin"
 
 
 class FaultTree(NamedTuple):
@@ -51,99 +42,98 @@ class FaultTree(NamedTuple):
     gates: Gates
     events: dict[Key, Terms]
     period: float
+    inexact: list[str]
+    """The causes and calendars that it does not follow at every moment."""
     notices: list[Notice]
 
 
-def fault_tree(scope: Scope, window_of_exact: Callable[[], Window]) -> FaultTree:
-    """``window_of_exact`` is called only where the calendars leave a choice of windows."""
+def fault_tree(scope: Scope, exact: Callable[[], Outcome]) -> FaultTree:
+    """The tree without bypasses. ``exact`` is called only for a choice of windows, or for the means of layers."""
     scope.require_data()
     calendars = {item.key: calendar_of(item, scope.shifts.get(item.key)) for item in scope.components}
-    classes = {item.key: _classes(item, calendars[item.key]) for item in scope.components}
-    events: dict[Key, Terms] = {key: _weighted(parts, (1, 1, 1, 1)) for key, parts in classes.items()}
-    layers: list[Layer] = []
-    notices = []
-    for cause in scope.acting:
-        if not classes.keys() >= set(cause.members):
-            raise _refusal(
-                scope, cause, "is over sub-networks. Open-PSA needs it over components, as in beta(A, B) = 5%"
-            )
-        opened = {member: _weighted(classes[member], (*cause.shares, 0)) for member in cause.members}
-        if mesh := scope.linked_mesh(cause):
-            layers.append(Layer(cause, cause.members))
-            events[layers[-1]] = _of_weakest_set(
-                mesh, {key: _weighted(classes[key], (1, 1, 1, 1)) for key in opened}, opened
-            )
-            if len({calendars[member] for member in cause.members}) > 1:
-                notices.append(Notice(_ONE_WEAKEST_SET, [mesh.label]))
-            continue
-        ranked = sorted(opened, key=lambda key: _mean(opened[key]))
-        if any(min(_less(opened[high], opened[low]).values(), default=0) < 0 for low, high in pairwise(ranked)):
-            raise _refusal(scope, cause, "is over unlike or staggered tests, where no one law gives its lowest member")
-        for rank, member in enumerate(ranked[:-1]):
-            if terms := _less(opened[member], opened[ranked[rank - 1]] if rank else {}):
-                layers.append(Layer(cause, tuple(key for key in cause.members if key in ranked[rank:])))
-                events[layers[-1]] = terms
-                events.update((key, _less(events[key], terms)) for key in ranked[rank:])
     windows = windows_of(frozenset(calendar for calendar in calendars.values() if calendar))
-    window = window_of_exact() if len(windows) > 1 else windows[0]
+    window = exact().window if len(windows) > 1 else windows[0]
     period = HOURS_PER_YEAR if window.kind == "constant" else window.length
-    return FaultTree(scope.root, _without_meshes(gates_of(scope.votes, layers)), events, period, notices)
+    events = _Events(scope, {item.key: classes_of(item, calendars[item.key]) for item in scope.components})
+    measured = [cause for cause in scope.acting if not events.add_exactly(cause)]
+    for layer, mean in layer_means(exact(), measured).items() if measured else ():
+        events.add_by_mean(layer, mean, period)
+    inexact = [
+        *map(scope.cause_label, measured),
+        *(f"the tests of {item.key}" for item in scope.components if not is_periodic(item, calendars[item.key])),
+    ]
+    is_late = any(calendar and calendar.mission and calendar.mrt for calendar in calendars.values())
+    notices = [Notice(_LATE_RENEWAL, [scope.label], note=True)] if is_late else []
+    gates = gates_of(scope.votes, [key for key in events.terms if isinstance(key, Layer)])
+    return FaultTree(scope.root, _without_meshes(gates), events.terms, period, inexact, notices)
 
 
-def _mean(terms: Terms) -> float:
-    return sum(rate * (tooth.period / 2 or 1) for tooth, rate in terms.items())
+class _Events:
+    """The hazards of the components, and of the layers that the causes take out of them."""
 
+    def __init__(self, scope: Scope, classes: dict[str, tuple[Terms, ...]]) -> None:
+        self.terms: dict[Key, Terms] = {key: weighted(parts, (1, 1, 1, 1)) for key, parts in classes.items()}
+        self._scope = scope
+        self._classes = classes
+        self._inputs = {cause: piece.inputs for piece in split(scope) for cause in piece.causes}
+        self._causes_of: dict[str, list[Cause]] = {}
+        for cause in scope.acting:
+            for member in cause.members:
+                self._causes_of.setdefault(member, []).append(cause)
 
-def _of_weakest_set(mesh: Vote, wholes: dict[str, Terms], opened: dict[str, Terms]) -> Terms:
-    """The cause of a linked mesh, over the items that are its weakest link on average."""
-    chosen = lightest_items(mesh, np.array([[_mean(wholes[item])] for item in mesh.children]))[:, 0]
-    return _weighted(tuple(opened[item] for item in mesh.children), tuple(chosen.astype(float).tolist()))
+    def add_exactly(self, cause: Cause) -> bool:
+        """Whether the cause could be added: its members must be sums, which keep their order at all times."""
+        if self._scope.linked_mesh(cause) or not all(self._is_sum(member, cause) for member in cause.members):
+            return False
+        opened = {member: self._opened(member, cause) for member in cause.members}
+        ranked = sorted(opened, key=lambda key: mean_of(opened[key]))
+        gaps = [less(high, low) for low, high in pairwise([{}, *map(opened.__getitem__, ranked)])]
+        if any(rate < 0 for gap in gaps for rate in gap.values()):
+            return False
+        for rank, gap in enumerate(gaps[:-1]):
+            if gap:
+                above = set(ranked[rank:])
+                self.terms[Layer(cause, tuple(key for key in cause.members if key in above))] = gap
+        for member in set(cause.members).intersection(self._inputs[cause]):  # other blocks keep their whole hazard
+            self._give_up(member, cause, opened[ranked[-2] if member == ranked[-1] else member])
+        return True
 
+    def add_by_mean(self, layer: Layer, mean: float, period: float) -> None:
+        """It rises and falls with its lowest member. The members keep their whole hazards, which is the safe side."""
+        shape = min((self._opened(member, layer.cause) for member in layer.members), key=mean_of)
+        self.terms[layer] = with_mean(shape, mean, period)
 
-def _refusal(scope: Scope, cause: Cause, why: str) -> NotApplicableError:
-    return NotApplicableError(f"Cannot export {scope.label}: the cause {scope.cause_label(cause)} {why}.")
-
-
-def _classes(component: Component, calendar: Calendar | None) -> tuple[Terms, Terms, Terms, Terms]:
-    """The undetected, detected and residual hazards, and that of renewal downtime."""
-    number = component.number
-    if component.bypass:
-        raise NotApplicableError(f"Cannot export {component.key}: Open-PSA has no bypass that follows our calendar.")
-    untested = constant_hazard(number("probability")) + constant_hazard(number("p_tif"))
-    rates = rates_of(component)
-    detected = {Tooth(): rates.detected * number("mttr")}
-    if calendar is None:
-        return {Tooth(): untested}, detected, {}, {}
-    interval, offset, pst, mission, renewal, mrt, *_ = calendar
-    if (pst and rates.stroke and not divides(pst, interval)) or (mission and not divides(interval, mission)):
-        raise NotApplicableError(
-            f"Cannot export {component.key}: its intervals do not divide each other, so its tests are not periodic."
+    def _is_sum(self, member: str, cause: Cause) -> bool:
+        """Whether its hazard is that of its components added up, class by class."""
+        scope = self._scope
+        under = scope.under(member)
+        votes = [node for key in under if isinstance(node := scope.nodes[key], Vote)]
+        inner = set(under) - {member}
+        has_inner_cause = any(
+            len(inner.intersection(other.members)) > 1 for key in inner for other in self._causes_of.get(key, ())
         )
-    if mission and rates.tested and not divides(interval, offset - renewal):
-        raise NotApplicableError(f"Cannot export {component.key}: its renewal falls between its proof tests.")
-    proof = hazard_per_interval(number("pfd")) / interval if component.kind == "pfd" else rates.proof
-    undetected = Counter({Tooth(interval, (offset + mrt) % interval): proof, Tooth(): rates.tested * mrt + untested})
-    if rates.stroke:
-        undetected[Tooth(pst, (offset + mrt) % pst)] += rates.stroke
-    residual = {Tooth(mission, renewal): rates.residual} if mission else {}
-    return (
-        dict(undetected),
-        detected,
-        residual,
-        {Tooth(): constant_hazard(number("renewal_time") / calendar.cycle)},
-    )
+        has_repeats = sum(len(vote.children) for vote in votes) > len(inner)
+        keeps_classes = member in scope.channels or not (
+            len(set(cause.shares)) > 1 or any(self._classes[key][-1] for key in under if key in self._classes)
+        )
+        is_plain = not any(vote.redundant or vote.mesh for vote in votes)
+        return is_plain and keeps_classes and not (has_inner_cause or has_repeats)
 
+    def _parts(self, member: str, cause: Cause) -> dict[str, Terms]:
+        """What each component under a member has open to the cause."""
+        keys = (key for key in self._scope.under(member) if key in self._classes)
+        return {key: weighted(self._classes[key], (*cause.shares, 0)) for key in keys}
 
-def _weighted(classes: tuple[Terms, ...], weights: tuple[float, ...]) -> Terms:
-    total: Terms = {}
-    for terms, weight in zip(classes, weights, strict=True):
-        total.update((tooth, total.get(tooth, 0) + weight * rate) for tooth, rate in terms.items() if weight * rate)
-    return total
+    def _opened(self, member: str, cause: Cause) -> Terms:
+        parts = list(self._parts(member, cause).values())
+        return weighted(parts, [1] * len(parts))
 
-
-def _less(terms: Terms, part: Terms) -> Terms:
-    rest = {tooth: terms.get(tooth, 0) - part.get(tooth, 0) for tooth in terms | part}
-    return {tooth: rate for tooth, rate in rest.items() if abs(rate) > _NOISE * terms.get(tooth, 0)}
+    def _give_up(self, member: str, cause: Cause, given: Terms) -> None:
+        """Each of its components gives in proportion to what it has open."""
+        whole = self._opened(member, cause)
+        for key, part in self._parts(member, cause).items():
+            share = {tooth: given.get(tooth, 0) * (rate / whole[tooth]) for tooth, rate in part.items()}
+            self.terms[key] = {tooth: rate for tooth, rate in less(self.terms[key], share).items() if rate > 0}
 
 
 def _without_meshes(gates: Gates) -> Gates:

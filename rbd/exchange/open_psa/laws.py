@@ -1,146 +1,160 @@
-"""The expressions of an Open-PSA file as failure data: constants, and the periodic-test law."""
+"""The laws of an Open-PSA file as failure data: constants, periodic-test, exponential and GLM."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
-from functools import reduce
-from typing import NamedTuple
+from collections.abc import Sequence
+from dataclasses import replace
 
 from rbd.errors import ModelError
 from rbd.exchange.markup import Element
-from rbd.exchange.open_psa.references import Definition, Directory, content
+from rbd.exchange.open_psa.expressions import DEEPEST, OF_MISSION_TIME, Expressions, Number
+from rbd.exchange.open_psa.references import Directory, RefusalError, content
 from rbd.language.quantities import read_value, unit_scale, write_number
 from rbd.model.parameters import PARAMETERS, Value
+from rbd.notices import Notice
 
-_OPERATIONS: dict[str, Callable[[Sequence[float]], float]] = {
-    "add": sum,
-    "mul": math.prod,
-    "neg": lambda numbers: -numbers[0],
-    "sub": lambda numbers: numbers[0] - sum(numbers[1:]),
-    "div": lambda numbers: reduce(lambda left, right: left / right, numbers),
-}
-_UNITS = {"hours": "h", "hours-1": "/h", "years": "y", "years-1": "/y", "fit": "FIT"}
-_PLAIN_UNITS = ("", "float", "int", "bool", "demands")
-_DEEPEST = 100
+_ARGUMENTS = {"periodic-test": 4, "exponential": 2, "GLM": 4}
+_AT_THE_MEAN = "A deviate is taken at its mean, and its spread is left out"
+_TESTED_AT_THE_END = (
+    "A failure that is never repaired is a rate that is tested at the mission time, so the file's probability at "
+    "that time is the PFD just before the test, and not the PFDavg"
+)
+_DETECTED = "A GLM is a detected failure with its repair time, in the long run"
+_ON_DEMAND = "A GLM's probability on demand is kept for all time, as p_tif, which is on the safe side"
 
-Term = tuple[Element, str]
-"""An expression, and the path of the container that it stands in."""
-
-
-class RefusalError(Exception):
-    """The element, and why it cannot be imported."""
-
-
-class _Number(NamedTuple):
-    """``time`` is how many times the mission time is added to it."""
-
-    value: float
-    unit: str = ""
-    time: int = 0
+Data = dict[str, Value]
 
 
 class Laws:
     """Times are hours and rates per hour, as in MEF tools, unless a parameter declares its unit."""
 
-    def __init__(self, directory: Directory) -> None:
-        self._directory = directory
-        self._known: dict[Definition, _Number] = {}
-        self.late_first_tests: list[str] = []
+    def __init__(self, directory: Directory, mission_time: float | None) -> None:
+        self._expressions = Expressions(directory)
+        self._mission_time = mission_time
+        self.notices: list[Notice] = []
+        self.uncertain: dict[Value, Number] = {}
+        """The values that rest on deviates, each with the deviates that it was worked out from."""
+        self.has_used_mission_time = False
 
-    def failure_data(self, element: Element, path: str, owner: str) -> dict[str, Value]:
-        element, path = self._followed(element, path)
-        if element.tag != "periodic-test":
-            return {"probability": self.value("probability", (element, path), owner)}
-        arguments = content(element)
-        if len(arguments) != 4:
-            raise RefusalError(element, "uses a <periodic-test> with a repair rate or test duration, not the plain one")
+    def failure_data(self, element: Element, path: str, owner: str) -> Data:
+        law, path = self._followed(element, path)
+        if law.tag not in _ARGUMENTS:
+            return {"probability": self.value("probability", law, path, owner)}
+        if len(content(law)) != _ARGUMENTS[law.tag]:
+            why = f"uses <{law.tag}> with {len(content(law))} arguments, and only that with {_ARGUMENTS[law.tag]}"
+            raise RefusalError(law, f"{why} has a counterpart")
+        numbers = [self._expressions.number(argument, path) for argument in content(law)]
+        _check_units(law, numbers[1:] if law.tag == "GLM" else numbers)
+        if law.tag == "periodic-test":
+            return self._tested(law, numbers, owner)
+        if law.tag == "exponential":
+            numbers = [Number(0.0), numbers[0], Number(0.0), numbers[1]]  # a GLM that starts whole, with no repair
+        return self._repairable(law, numbers, owner)
+
+    def value(self, name: str, element: Element, path: str, owner: str) -> Value:
+        return self._value(name, self._expressions.number(element, path), element, owner)
+
+    def _tested(self, law: Element, numbers: Sequence[Number], owner: str) -> Data:
         rate, interval, first = (
-            self.value(name, (argument, path), owner)
-            for name, argument in zip(("lambda_du", "proof_test", "test_offset"), arguments, strict=False)
+            self._value(name, number, law, owner)
+            for name, number in zip(("lambda_du", "proof_test", "test_offset"), numbers, strict=False)
         )
-        time = self._number(arguments[3], path, 0)
+        time = numbers[3]
         if time.time != 1 or not math.isfinite(time.value):
-            raise RefusalError(element, "has a <periodic-test> that is not taken at <system-mission-time>")
-        if first.number - time.value > interval.number:
-            self.late_first_tests.append(owner)
+            raise RefusalError(law, "has a <periodic-test> that is not taken at <system-mission-time>")
+        wait = first.number - time.value
+        if wait > interval.number * (1 + 1e-12):
+            raise RefusalError(
+                law,
+                f"has its first test at {write_number(wait)} h, later than its interval of "
+                f"{write_number(interval.number)} h. A model's tests are periodic from the start, which would "
+                "hide that wait. Bring the first test within the interval, or make the interval as long",
+            )
         values = {"lambda_du": rate, "proof_test": interval}
-        if offset := (first.number - time.value) % interval.number:
-            values["test_offset"] = Value("test_offset", offset, owner=owner, location=first.location)
+        if offset := wait % interval.number:
+            values["test_offset"] = replace(first, number=offset)
         return values
 
-    def value(self, name: str, term: Term, owner: str) -> Value:
-        parameter, (element, path) = PARAMETERS[name], term
-        number = self._number(element, path, 0)
-        if number.time:
-            raise RefusalError(element, "depends on the mission time in a way that has no counterpart")
-        if unit_scale(parameter, number.unit or parameter.unit) is None:
-            raise RefusalError(element, f"has a {name} in the wrong unit ({number.unit})")
-        try:
-            return read_value(
-                parameter,
-                f"{write_number(number.value)} {number.unit or parameter.unit}",
-                owner,
-                element.location,
-            )
-        except ModelError as error:
-            raise RefusalError(
-                element, f"has {error.problems[0].message.partition(' Did you')[0].rstrip('.')}"
-            ) from None
+    def _repairable(self, law: Element, numbers: Sequence[Number], owner: str) -> Data:
+        *_, time = numbers
+        initial, rate, repair = (
+            self._value(name, number, law, owner)
+            for name, number in zip(("p_tif", "lambda_du", "lambda_du"), numbers, strict=False)
+        )
+        if not time.time:
+            hours = self._value("mttr", time, law, owner).number
+            chance = _unavailability(initial.number, rate.number, repair.number, hours)
+            deviates = tuple(deviate for number in numbers for deviate in number.deviates)
+            return {"probability": self._value("probability", Number(chance, deviates=deviates), law, owner)}
+        if time.time != 1 or time.value:
+            raise RefusalError(law, OF_MISSION_TIME)
+        on_demand = {"p_tif": initial} if initial.number else {}
+        if not repair.number:
+            self.notices.append(Notice(_TESTED_AT_THE_END, [owner], note=True))
+            return {"lambda_du": rate, "proof_test": self._mission(law, owner), **on_demand}
+        self.notices.append(Notice(_DETECTED, [owner], note=True))
+        if on_demand:
+            self.notices.append(Notice(_ON_DEMAND, [owner]))
+        return {
+            "lambda_du": self._value("lambda_du", Number(0.0), law, owner),
+            "lambda_dd": self._value("lambda_dd", numbers[1], law, owner),
+            "mttr": self._value("mttr", Number(1 / repair.number, deviates=numbers[2].deviates), law, owner),
+            **on_demand,
+        }
 
-    def _followed(self, element: Element, path: str) -> Term:
+    def _mission(self, law: Element, owner: str) -> Value:
+        if self._mission_time is None:
+            raise MissionTimeError(law, "runs over the mission time")
+        self.has_used_mission_time = True
+        return self._value("proof_test", Number(self._mission_time), law, owner)
+
+    def _value(self, name: str, number: Number, element: Element, owner: str) -> Value:
+        parameter = PARAMETERS[name]
+        unit = number.unit or parameter.unit
+        if number.time:
+            raise RefusalError(element, OF_MISSION_TIME)
+        if unit_scale(parameter, unit) is None:
+            raise RefusalError(element, f"has a {name} in the wrong unit ({unit})")
+        try:
+            value = read_value(parameter, f"{write_number(number.value)} {unit}", owner, element.location)
+        except ModelError as error:
+            why = error.problems[0].message.partition(" Did you")[0].rstrip(".")
+            raise RefusalError(element, f"has {why}") from None
+        if number.deviates:
+            self.uncertain[value] = number
+            self.notices.append(Notice(_AT_THE_MEAN, [owner], note=True))
+        return value
+
+    def _followed(self, element: Element, path: str) -> tuple[Element, str]:
         """A law may stand in a parameter."""
         original = element, path
-        for _ in range(_DEEPEST):
+        for _ in range(DEEPEST):
             if element.tag != "parameter":
                 break
-            definition = self._parameter(element, path)
+            definition = self._expressions.parameter(element, path)
             element, path = definition.body[0], definition.path
-        return (element, path) if element.tag == "periodic-test" else original
-
-    def _parameter(self, reference: Element, path: str) -> Definition:
-        definition = self._directory.find(reference, path)
-        if definition is None or len(definition.body) != 1:
-            raise RefusalError(reference, f"uses the parameter {reference.get('name')}, which has no value")
-        return definition
-
-    def _number(self, element: Element, path: str, depth: int) -> _Number:
-        tag, unit = element.tag, element.get("unit")
-        if depth > _DEEPEST:
-            raise RefusalError(element, f"has parameters in a cycle, or nested more than {_DEEPEST} deep")
-        if tag in ("float", "int"):
-            try:
-                return _Number(float(element.get("value")))
-            except ValueError:
-                raise RefusalError(
-                    element, f"has the value '{element.get('value')[:40]}', which is no number"
-                ) from None
-        if tag == "system-mission-time" and unit in ("", "hours"):
-            return _Number(0.0, time=1)
-        if tag == "parameter":
-            definition = self._parameter(element, path)
-            if definition not in self._known:
-                inner = self._number(definition.body[0], definition.path, depth + 1)
-                self._known[definition] = _in_unit(inner, definition.element)
-            return _in_unit(self._known[definition], element)
-        if tag not in _OPERATIONS or not content(element):
-            raise RefusalError(element, f"uses <{tag}>; only constants and <periodic-test> have a counterpart")
-        operands = [self._number(operand, path, depth + 1) for operand in content(element)]
-        if any(operand.unit not in ("", "h", "/h") for operand in operands):
-            raise RefusalError(element, "calculates with a unit other than hours, which may or may not be converted")
-        time = sum(operand.time for operand in operands)
-        if time and tag != "add":
-            raise RefusalError(element, "depends on the mission time in a way that has no counterpart")
-        try:
-            return _Number(_OPERATIONS[tag]([operand.value for operand in operands]), time=time)
-        except ArithmeticError:
-            raise RefusalError(element, "divides by zero") from None
+        return (element, path) if element.tag in _ARGUMENTS else original
 
 
-def _in_unit(number: _Number, element: Element) -> _Number:
-    stated = element.get("unit")
-    if stated in _PLAIN_UNITS:
-        return number
-    if stated not in _UNITS or number.unit not in ("", _UNITS[stated]) or (number.time and stated != "hours"):
-        raise RefusalError(element, f"has an unknown or conflicting unit, {stated}")
-    return number._replace(unit=_UNITS[stated])
+class MissionTimeError(RefusalError):
+    """A law needs the mission time, which the format leaves to the user."""
+
+
+def _check_units(law: Element, numbers: Sequence[Number]) -> None:
+    """Beside years, a bare number may be meant in years or in hours. Zero is the same in both."""
+    in_years = any(number.unit in ("y", "/y") for number in numbers)
+    if in_years and any(number.value and not number.unit for number in numbers):
+        raise RefusalError(
+            law,
+            f"has a <{law.tag}> with years beside a number with no unit, which could be years or hours. "
+            'Put each rate and time in a parameter with its unit, as in unit="years" or unit="hours-1"',
+        )
+
+
+def _unavailability(initial: float, rate: float, repair: float, hours: float) -> float:
+    """The GLM law at one time."""
+    if not rate + repair:
+        return initial
+    settled = -math.expm1(-(rate + repair) * hours)
+    return rate / (rate + repair) * settled + initial * (1 - settled)

@@ -6,10 +6,11 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from rbd.errors import ModelError, printable
+from rbd.errors import ModelError, Problem, printable
 from rbd.exchange.markup import Element
-from rbd.exchange.open_psa.laws import Laws, RefusalError
-from rbd.exchange.open_psa.references import Definition, Directory, content
+from rbd.exchange.open_psa.includes import with_includes
+from rbd.exchange.open_psa.laws import Laws, MissionTimeError
+from rbd.exchange.open_psa.references import Definition, Directory, RefusalError, content
 from rbd.model.declarations import (
     CauseDeclaration,
     ComponentDeclaration,
@@ -19,10 +20,11 @@ from rbd.model.declarations import (
     VoteDeclaration,
 )
 from rbd.model.traversal import children_first
-from rbd.notices import Notice
+from rbd.notices import Notice, grouped, listing
 
 _REFERENCES = ("event", "gate", "basic-event", "house-event")
-_CONNECTIVES = ("and", "or", "atleast")
+_CONNECTIVES = ("and", "or", "atleast", "not")
+_NOT_COHERENT = "; a model has only and, or and atleast, and not of a house event"
 
 Item = Definition | Element
 """A named event or gate, or a formula inside a gate."""
@@ -36,17 +38,23 @@ class _Vote(NamedTuple):
 
 
 def read_fault_trees(roots: Sequence[Element], mission_time: float | None) -> Declarations:
-    """Whatever has no faithful counterpart is refused by name and line, all in one error."""
-    (root,) = roots
-    return _Importer(root).declarations()
+    """Some files as one model. ``mission_time`` is in hours.
+
+    Whatever a gate needs and has no faithful counterpart is refused by name and line.
+    """
+    return _Importer(roots, mission_time).declarations()
 
 
 class _Importer:
-    def __init__(self, root: Element) -> None:
-        self.root = root
-        self.declared = Declarations(sources=[root.location.source])
-        self.directory = Directory(root, self.declared.problems)
-        self.laws = Laws(self.directory)
+    def __init__(self, roots: Sequence[Element], mission_time: float | None) -> None:
+        self.root = roots[0]
+        self.mission_time = mission_time
+        roots, sources = with_includes(roots)
+        self.declared = Declarations(sources=sources)
+        self.directory = Directory(roots, self.declared.problems)
+        self.laws = Laws(self.directory, mission_time)
+        self.untimed: list[Definition] = []
+        """The events and groups that need a mission time, where none is given."""
         self.inputs: dict[Item, list[Item]] = {}
         self.owners: dict[Element, Definition] = {}
         self.states: dict[Item, bool | _Vote] = {}
@@ -57,29 +65,38 @@ class _Importer:
         definitions = self.directory.definitions
         gates = [definition for definition in definitions if definition.kind == "gate"]
         self._name([item for item in definitions if item.kind in ("gate", "basic-event")])
-        for definition in definitions:
-            with self._refusing(definition):
-                self._read(definition)
+        for gate in gates:
+            with self._refusing(gate):
+                self._read_gate(gate)
+        used = {item for inputs in self.inputs.values() for item in inputs}
+        for house in (item for item in definitions if item.kind == "house-event" and item in used):
+            with self._refusing(house):
+                self.states[house] = _truth(_only(house)) if house.body else False  # the format's default
         if not gates and not self.declared.problems:
             self.directory.refuse(self.root, "this file", "defines no gate")
         roots: list[Item] = [] if self.declared.problems else [*gates]
         for item in children_first(roots, lambda item: self.inputs.get(item, ())):
             with self._refusing(self.owners[item] if isinstance(item, Element) else item):
                 self._settle(item)
-        used = {item for inputs in self.inputs.values() for item in inputs}
         tops = [gate for gate in gates if gate not in used]
         for top in tops:
             if isinstance(state := self.states.get(top), bool):
                 self.directory.refuse(top.element, f"the gate {top.name}", f"{'always' if state else 'never'} fails")
+        roots = [*reversed(tops)]
+        order = children_first(roots, lambda item: self._live(item)[::-1])[::-1]
+        self._read_data(used if self.declared.problems else set(order))
         if self.declared.problems:
             raise ModelError(self.declared.problems)
-        self._declare(tops)
+        self._declare(order)
+        self._remark(set(order))
         return self.declared
 
     @contextmanager
     def _refusing(self, definition: Definition) -> Iterator[None]:
         try:
             yield
+        except MissionTimeError:
+            self.untimed.append(definition)
         except RefusalError as refusal:
             element, why = refusal.args
             self.directory.refuse(element, f"the {definition.kind.replace('-', ' ')} {definition.name}", why)
@@ -93,25 +110,29 @@ class _Importer:
                 renamed.append(f"{definition.path}{definition.name} is {name}")
         self._notice("Renamed, to keep apart names that differ only in letter case or container", renamed)
 
-    def _notice(self, text: str, subjects: list[str]) -> None:
+    def _notice(self, text: str, subjects: list[str], note: bool = False) -> None:
         if subjects:
-            self.declared.notices.append(Notice(text, subjects))
+            self.declared.notices.append(Notice(text, subjects, note))
 
-    def _read(self, definition: Definition) -> None:
-        body, kind = definition.body, definition.kind
-        if kind == "CCF-group":
-            self._read_group(definition)
-        elif len(body) > 1 or (kind == "gate" and not body):
-            raise RefusalError(definition.element, "does not hold exactly one formula or expression")
-        elif kind == "gate":
-            self._read_gate(definition)
-        elif kind == "house-event":
-            self.states[definition] = _truth(body[0]) if body else False  # false is the format's default
-        elif kind == "basic-event" and body:
-            self.data[definition] = self.laws.failure_data(body[0], definition.path, self.names[definition])
+    def _read_data(self, needed: set[Item]) -> None:
+        """What no gate needs is never read, so it cannot block the import."""
+        for item in self.directory.definitions:
+            if item.kind == "CCF-group":
+                if members := [member for member in self.directory.members[item] if member in needed]:
+                    with self._refusing(item):
+                        self._read_group(item, members)
+            elif item.kind == "basic-event" and item in needed and item.body:
+                with self._refusing(item):
+                    self.data[item] = self.laws.failure_data(_only(item), item.path, self.names[item])
+        if self.untimed:
+            message = (
+                f"Cannot import {listing([item.name for item in self.untimed])} without the mission time, which an "
+                "Open-PSA file does not hold. Give it, as in --mission-time 8760h."
+            )
+            self.declared.problems.append(Problem(message, self.untimed[0].element.location))
 
     def _read_gate(self, gate: Definition) -> None:
-        pending: list[tuple[Item, list[Element]]] = [(gate, gate.body)]
+        pending: list[tuple[Item, list[Element]]] = [(gate, [_only(gate)])]
         while pending:
             item, elements = pending.pop()
             inputs = self.inputs.setdefault(item, [])
@@ -127,25 +148,23 @@ class _Importer:
                 elif element.tag in _CONNECTIVES:
                     pending.append((element, content(element)))
                 else:
-                    self.directory.refuse(
-                        element,
-                        f"the gate {gate.name}",
-                        f"uses <{element.tag}>; only and, or and atleast are votes",
-                    )
+                    self.directory.refuse(element, f"the gate {gate.name}", f"uses <{element.tag}>{_NOT_COHERENT}")
 
-    def _read_group(self, group: Definition) -> None:
+    def _read_group(self, group: Definition, members: list[Definition]) -> None:
+        """``members`` are those that a gate needs."""
         element = group.element
         if element.get("model") != "beta-factor":
             raise RefusalError(element, f"uses the model '{element.get('model')}'; only beta-factor has a counterpart")
         laws = [law for holder in element.all("distribution") for law in content(holder)]
         factors = [value for holder in element.walk() if holder.tag == "factor" for value in content(holder)]
-        members = self.directory.members[group]
-        if len(laws) != 1 or len(factors) != 1 or len(members) < 2:
+        if len(laws) != 1 or len(factors) != 1 or len(self.directory.members[group]) < 2:
             raise RefusalError(element, "needs two or more members, one distribution and one factor")
         self.data.update(dict.fromkeys(members, self.laws.failure_data(laws[0], group.path, group.name)))
+        if len(members) < 2:
+            return
         references = tuple(Reference(self.names[member], member.element.location) for member in members)
         self.declared.causes.append(
-            CauseDeclaration(references, self.laws.value("beta", (factors[0], group.path), group.name))
+            CauseDeclaration(references, self.laws.value("beta", factors[0], group.path, group.name))
         )
         text = "Beta splits a group's failure rate here, and its probability in SCRAM; they agree while that is small"
         self.declared.notices.append(Notice(text, [group.name], note=True))
@@ -159,6 +178,12 @@ class _Importer:
         if any(other in self.inputs and other not in self.states for other in inputs):
             self.states[item] = _Vote(1, [])
             raise RefusalError(element, "contains itself")
+        if element.tag == "not":
+            operand = self.states.get(inputs[0]) if len(inputs) == 1 else None
+            self.states[item] = not operand if isinstance(operand, bool) else _Vote(1, inputs)
+            if not isinstance(operand, bool):
+                raise RefusalError(element, f"uses <not>{_NOT_COHERENT}")
+            return
         distinct = list(dict.fromkeys(inputs))
         k = len(distinct) if element.tag == "and" else 1
         if element.tag == "atleast":
@@ -177,10 +202,8 @@ class _Importer:
         state = self.states.get(item)
         return state.inputs if isinstance(state, _Vote) else []
 
-    def _declare(self, tops: list[Definition]) -> None:
+    def _declare(self, order: list[Item]) -> None:
         declared = self.declared
-        roots: list[Item] = [*reversed(tops)]
-        order = children_first(roots, lambda item: self._live(item)[::-1])[::-1]
         for number, formula in enumerate((item for item in order if isinstance(item, Element)), start=1):
             self.names[formula] = declared.fresh_key(self.names[self.owners[formula]], number)
         for item in order:
@@ -196,8 +219,11 @@ class _Importer:
                 declared.components.append(ComponentDeclaration(name, self.data.get(item, {}), location=at))
             if isinstance(item, Definition) and item.label:
                 declared.notes.append((Reference(name), printable(item.label)))
-        definitions, kept = self.directory.definitions, set(order)
-        houses = [f"{item.name} = {self.states[item]}".lower() for item in definitions if item.kind == "house-event"]
+
+    def _remark(self, kept: set[Item]) -> None:
+        declared, definitions = self.declared, self.directory.definitions
+        settled = (item for item in definitions if item.kind == "house-event" and item in self.states)
+        houses = [f"{item.name} = {str(self.states[item]).lower()}" for item in settled]
         self._notice("House events are folded into the logic as they are set", houses)
         self._notice(
             "Left out, because no top gate depends on it",
@@ -205,9 +231,21 @@ class _Importer:
         )
         self._notice("No probability is given", [tag for tag, values, *_ in declared.components if not values])
         self._notice(
-            "The first test comes later than one interval; a model is the long run only",
-            self.laws.late_first_tests,
+            "The common causes of these votes are basic events already, so a beta would count them twice",
+            [self.names[item] for item in definitions if item.kind == "gate" and item.has_causes_as_events],
+            note=True,
         )
+        if self.mission_time is not None and not self.laws.has_used_mission_time:
+            text = "No event needs the mission time. The PFDavg is the mean in the long run, not the PFD at one time"
+            declared.notices.append(Notice(text, note=True))
+        declared.notices[:] = grouped([*declared.notices, *self.laws.notices])
+
+
+def _only(definition: Definition) -> Element:
+    body = definition.body
+    if len(body) != 1:
+        raise RefusalError(definition.element, "does not hold exactly one formula or expression")
+    return body[0]
 
 
 def _truth(element: Element) -> bool:

@@ -7,10 +7,13 @@ import re
 from collections.abc import Sequence
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from rbd.exchange.open_psa.fault_tree import FaultTree, Terms, Tooth
+from rbd.exchange.open_psa.fault_tree import Allowance, FaultTree
+from rbd.exchange.open_psa.references import CAUSES_AS_EVENTS
+from rbd.exchange.open_psa.teeth import Terms, Tooth
 from rbd.language.quantities import write_number
 from rbd.logic.gates import Key, Layer, inputs_of
 from rbd.model.names import Spellings, in_ascii
+from rbd.model.review import undefeated
 from rbd.model.scope import Scope
 from rbd.model.traversal import children_first
 
@@ -31,6 +34,7 @@ class _Writer:
         self.container = SubElement(root, "define-fault-tree", name=self._name(f"{scope.root}_tree"))
         SubElement(self.container, "label").text = f"Take the mean over a mission time of {write_number(tree.period)} h"
         self.references: dict[Key, tuple[str, str]] = {}
+        self.without_cause = {vote.key for vote in undefeated(scope.votes, scope.acting)}
 
     def _name(self, wish: str) -> str:
         """SCRAM takes no dot in a name, no digit at its start, and no hyphen at its end or beside another."""
@@ -49,17 +53,32 @@ class _Writer:
             label = self._label(key)
             if key in gates:
                 inputs = [self.references[item] for item in gates[key].inputs]
-                wish = key if isinstance(key, str) else f"{self.scope.root}_gate"
+                wish = self._wish(key)
                 plain = len(inputs) == 1 and not isinstance(key, str)
                 self.references[key] = inputs[0] if plain else self._gate(wish, label, inputs, gates[key].k)
+                if gates[key].k > 1 and self.without_cause.isdisjoint(key if isinstance(key, tuple) else [key]):
+                    self._mark_causes(self.container[-1])
             else:
                 self.references[key] = self._event(label, self.tree.events[key])
         if self.references[root][0] != "gate":
             self._gate(f"{root}_fails", "", [self.references[root]], 1)
 
+    def _wish(self, key: Key) -> str:
+        """The top gate has the function's name."""
+        if key == self.tree.root:
+            return self.scope.root
+        return key if isinstance(key, str) and key != self.scope.root else f"{self.scope.root}_gate"
+
+    def _mark_causes(self, gate: Element) -> None:
+        attributes = Element("attributes")
+        SubElement(attributes, "attribute", CAUSES_AS_EVENTS)
+        gate.insert(len(gate) - 1, attributes)
+
     def _label(self, key: Key) -> str:
+        if isinstance(key, Allowance):
+            return f"{self.scope.label} {key.value}"
         if isinstance(key, Layer):
-            return f"CCF {', '.join(key.members)}"
+            return f"CCF {', '.join(self.scope.nodes[member].label for member in key.members)}"
         return self.scope.nodes[key].label if isinstance(key, str) else ""
 
     def _gate(self, wish: str, label: str, inputs: Sequence[tuple[str, str]], k: int) -> tuple[str, str]:

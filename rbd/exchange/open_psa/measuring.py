@@ -1,0 +1,56 @@
+"""What an export needs to know from ``exact``: the means of the causes' layers, and the figure without bypasses."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from rbd.logic.arrays import Floats
+from rbd.logic.gates import Layer
+from rbd.methods.exact import Outcome
+from rbd.methods.exact.average import Averages
+from rbd.methods.exact.batch import Batch
+from rbd.methods.exact.causes import layers_of, weakest_link
+from rbd.methods.exact.engine import Engine
+from rbd.methods.exact.grid import KRONROD, Panels
+from rbd.methods.exact.hazards import Hazard
+from rbd.methods.exact.structure import Structure
+from rbd.model.nodes import Cause
+from rbd.model.scope import Scope
+
+
+def layer_means(outcome: Outcome, causes: Sequence[Cause]) -> dict[Layer, float]:
+    """The mean hazard of each layer of some causes, over the function's window."""
+    structure, window = outcome.own_structure(), outcome.window
+    members = {member for cause in causes for member in cause.members}
+    engine = Engine(structure, _never_bypassed(structure), also=sorted(members & structure.slot_of.keys()))
+    means: dict[Layer, float] = defaultdict(float)
+    panels = Panels.between(window.edges, np.zeros(1, dtype=np.int64))
+    for chunk in panels.chunks(engine.panels_at_once(KRONROD, 16 * len(members))):
+        hazards = {key: hazard for key, hazard in engine.run(chunk, KRONROD).hazards() if key in members}
+        for cause in causes:
+            for layer, curve in _layers(outcome.scope, cause, hazards).items():
+                means[layer] += float(KRONROD.weights[0] @ curve[0] @ chunk.width) / window.length
+    return {layer: mean for layer, mean in means.items() if mean > 0}
+
+
+def _layers(scope: Scope, cause: Cause, hazards: Mapping[str, Hazard]) -> dict[Layer, Floats]:
+    members = [hazards[member] for member in cause.members]
+    beta, beta_d, beta_r = cause.shares
+    if mesh := scope.linked_mesh(cause):
+        return {Layer(cause, cause.members): weakest_link(mesh, members).share((beta, beta_d, beta_r))}
+    return layers_of(cause, np.array([item.open_to((beta, beta_d, beta_r), cause.linked) for item in members]))[0]
+
+
+def pfd_without_bypasses(outcome: Outcome) -> float:
+    structure = outcome.own_structure()
+    return Averages(structure, _never_bypassed(structure), windows=[outcome.window]).pfd_avg.item()
+
+
+def _never_bypassed(structure: Structure) -> Batch:
+    """The tests keep their places on the calendar, and take no time."""
+    batch = Batch.single(structure)
+    timing = tuple(item._replace(test_duration=0.0, pst_duration=0.0) if item else None for item in batch.timings[0])
+    return batch._replace(timings=[timing])
