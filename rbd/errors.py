@@ -13,6 +13,7 @@ CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\
 
 _EXCERPT_WIDTH = 100
 _PROBLEMS_SHOWN = 100
+_PROBLEMS_OF_TABLES_SHOWN = 10
 
 
 def printable(text: str) -> str:
@@ -107,19 +108,21 @@ class ModelError(RbdError):
         return cls([Problem(message, location)])
 
     def lines(self) -> list[str]:
-        """Each problem as a text, up to a hundred."""
-        lines = [str(problem) for problem in self.problems[:_PROBLEMS_SHOWN]]
-        if len(self.problems) > _PROBLEMS_SHOWN:
-            lines.append(f"and {len(self.problems) - _PROBLEMS_SHOWN:,} more errors")
+        """Each problem as a text, up to a hundred, or to a screenful where a table is at fault."""
+        in_table = any(place and place.source.sheet is not None for _, place in self.problems)
+        most = _PROBLEMS_OF_TABLES_SHOWN if in_table else _PROBLEMS_SHOWN
+        lines = [str(problem) for problem in self.problems[:most]]
+        if len(self.problems) > most:
+            lines.append(f"and {len(self.problems) - most:,} more errors")
         return lines
 
     def __str__(self) -> str:
         return "\n".join(self.lines())
 
 
-def _position(problem: Problem) -> tuple[str, int, int]:
+def _position(problem: Problem) -> tuple[str, str, int, int]:
     place = problem.location
-    return (place.source.name, place.line, place.column) if place else ("", 0, 0)
+    return (place.source.name, place.source.sheet or "", place.line, place.column) if place else ("", "", 0, 0)
 
 
 class UsageError(RbdError):

@@ -16,7 +16,7 @@ from rbd.exchange.markup import Element, read_xml
 from rbd.exchange.open_psa.reading import read_fault_trees
 from rbd.files import PathLike, read_bytes, refuse_overwrite, write_whole
 from rbd.language.writer import write
-from rbd.loading import parse, settable
+from rbd.loading import is_table, parse, settable
 from rbd.model.build import build
 from rbd.model.model import Model
 from rbd.notices import Notice
@@ -24,22 +24,31 @@ from rbd.notices import Notice
 
 @dataclass(frozen=True)
 class Imported:
-    """``model`` is None for a starter model that does not load until it is mended; the warnings say why."""
+    """``model`` is None for a starter model that does not load until it is mended; the warnings say why.
+
+    For a workbook, ``account`` tells how each sheet and column was understood.
+    """
 
     model: Model | None
     warnings: tuple[Notice, ...]
     _write: Callable[[], str] = field(repr=False)
+    account: str = ""
+    _write_in: Callable[[Path], str] | None = field(default=None, repr=False)
 
     @cached_property
     def text(self) -> str:
         """The model file."""
         return self._write()
 
+    def text_at(self, path: PathLike) -> str:
+        """The model file as it must read to stand at a path, from where it names its workbook."""
+        return self._write_in(Path(path).parent) if self._write_in else self.text
+
     @checked
     def save(self, path: PathLike, *, force: bool = False) -> None:
         if not force:
             refuse_overwrite(path)
-        write_whole(path, self.text)
+        write_whole(path, self.text_at(path))
 
 
 @checked
@@ -51,10 +60,10 @@ def import_file(
     credit: Sequence[str] = (),
     mission_time: float | None = None,
 ) -> Imported:
-    """Read Open-PSA fault trees, or the piping of a DEXPI P&ID.
+    """Read Open-PSA fault trees or the piping of a DEXPI P&ID, or make a starter model for a workbook.
 
     Args:
-        path: The XML file, or several of one kind that make one model.
+        path: The XML file, or several of one kind that make one model. Or a workbook, or its sheets as CSV files.
         sources: For a P&ID, the equipment to isolate from the ``sinks``.
         sinks: The equipment at the other end.
         credit: Valves that close on demand, besides the actuated fail-closed ones.
@@ -71,12 +80,16 @@ def import_file(
         0.0001
     """
     paths = _distinct([path] if isinstance(path, str | os.PathLike) else path)
+    if any(map(is_table, paths)):
+        if sources or sinks or credit or mission_time is not None:
+            raise UsageError("--from, --to, --credit and --mission-time are not for workbooks.")
+        return _of_workbooks([Path(file) for file in paths])
     roots = [read_xml(read_bytes(file), str(file)) for file in paths]
     lists = [[names] if isinstance(names, str) else names for names in (sources, sinks, credit)]
     if _are_drawings(roots):
         if mission_time is not None:
             raise UsageError("--mission-time is for fault trees, and this is a P&ID.")
-        text, notices = starter_model(roots[0], *lists)
+        text, notices = starter_model(roots, *lists)
         try:
             return Imported(parse(text), tuple(notices), lambda: text)
         except ModelError as error:
@@ -92,6 +105,19 @@ def import_file(
     remarks = [f"Imported from {names}.", *(notice.in_full() for notice in declared.notices)]
     heading = "".join(f"# {printable(remark)}\n" for remark in remarks)
     return Imported(model, model.warnings, lambda: f"{heading}\n{write(model)}")
+
+
+def _of_workbooks(paths: Sequence[Path]) -> Imported:
+    from rbd.exchange.tables.starter import Starter
+
+    starter = Starter(paths)
+    text = starter.text(Path())
+    try:
+        model = parse(text, name="<starter>")
+    except ModelError as error:
+        notices = [Notice(f"To mend before the model loads: {line.splitlines()[0]}") for line in error.lines()]
+        return Imported(None, tuple(notices), lambda: text, starter.account(), starter.text)
+    return Imported(model, model.warnings, lambda: text, starter.account(), starter.text)
 
 
 def _distinct(paths: Sequence[PathLike]) -> list[PathLike]:

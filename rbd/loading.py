@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from rbd.arguments import checked
 from rbd.errors import ModelError, Source, UsageError, printable
-from rbd.files import PathLike, check_size, decode, digest, read_bytes, unix_lines
+from rbd.files import TABLE_ENDINGS, PathLike, check_size, decode, digest, read_bytes, unix_lines
 from rbd.language.settings import read_setting
 from rbd.language.statements import read_declarations
 from rbd.model.build import build
-from rbd.model.declarations import Declarations, Setting
+from rbd.model.declarations import Declarations, Reference, Setting, TableDeclaration
 from rbd.model.model import Model
-from rbd.notices import Notice
 
 if TYPE_CHECKING:
     import networkx
@@ -28,7 +27,7 @@ if TYPE_CHECKING:
 def load(
     path: PathLike, *, settings: Iterable[str] = (), require_data: bool = False, components: Components | None = None
 ) -> Model:
-    """Read a model file.
+    """Read a model file, or a workbook that holds a whole model.
 
     Args:
         path: The file.
@@ -42,8 +41,8 @@ def load(
         >>> rbd.load(rbd.examples()["heater"].path).functions[:2]
         ('SIF-101', 'SIF-102')
     """
-    if Path(path).suffix.lower() in (".csv", ".tsv", ".xlsx"):
-        raise UsageError(printable(f'{path} is a table. A model file reads it with: components "{Path(path).name}"'))
+    if is_table(path):
+        return _read(lambda: _of_workbook(path), Path(), settings, require_data, components)
     return from_bytes(read_bytes(path), str(path), Path(path).parent, settings, require_data, components)
 
 
@@ -76,7 +75,8 @@ def parse(
     """
     data = text.encode("utf-8", errors="replace")
     check_size(len(data), name)
-    return _read(Source(name, unix_lines(text), digest(data)), [], Path(folder), settings, require_data, components)
+    source = Source(name, unix_lines(text), digest(data))
+    return _read(lambda: read_declarations(source), Path(folder), settings, require_data, components)
 
 
 @checked
@@ -113,7 +113,23 @@ def from_bytes(
     source, notices = decode(data, name)
     if source.text.lstrip().startswith("<"):
         raise UsageError(printable(f"{name} is XML, not a model file. Convert it with rbd import."))
-    return _read(source, notices, folder, settings, require_data, components)
+
+    def declare() -> Declarations:
+        declared = read_declarations(source)
+        declared.notices += notices
+        return declared
+
+    return _read(declare, folder, settings, require_data, components)
+
+
+def is_table(path: PathLike) -> bool:
+    """A ``.txt`` file is taken for a model's text."""
+    ending = Path(path).suffix.lower().lstrip(".")
+    return ending in TABLE_ENDINGS and ending != "txt"
+
+
+def _of_workbook(path: PathLike) -> Declarations:
+    return Declarations(tables=[TableDeclaration(Reference(str(path)), whole=True)])
 
 
 def settable(model: Model) -> Model:
@@ -126,18 +142,17 @@ def _rebuilt(model: Model, texts: Sequence[str]) -> Model:
 
 
 def _read(
-    source: Source, notices: list[Notice], folder: Path, texts: Iterable[str], complete: bool, rows: Components | None
+    declare: Callable[[], Declarations], folder: Path, texts: Iterable[str], complete: bool, rows: Components | None
 ) -> Model:
-    declared = read_declarations(source)
-    declared.notices += notices
-    if declared.tables or rows is not None:
-        from rbd.exchange.tables.instruments import read_given_rows, read_instrument_lists
-        from rbd.exchange.tables.rows import table_of
+    settings = [texts] if isinstance(texts, str) else list(texts)
+    declared = declare()
+    if not (declared.tables or declared.columns) and rows is None:
+        return _built(declared, (), settings, complete)
+    from rbd.exchange.tables.assembling import with_tables
+    from rbd.exchange.tables.rows import table_of
 
-        read_instrument_lists(declared, folder)
-        if rows is not None:
-            read_given_rows(declared, table_of(rows))
-    return _built(declared, (), [texts] if isinstance(texts, str) else texts, complete)
+    given = None if rows is None else table_of(rows)
+    return with_tables(declared, declare, lambda filled: _built(filled, (), settings, complete), folder, given)
 
 
 def _built(declared: Declarations, earlier: Sequence[Setting], texts: Iterable[str], complete: bool) -> Model:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 from lark import Token
@@ -14,11 +15,14 @@ from rbd.language.words import Syntax, Words, head_and_arguments, is_rule, unquo
 from rbd.model.declarations import (
     CONDITIONS,
     CauseDeclaration,
+    ColumnDeclaration,
     ComponentDeclaration,
     Declarations,
     Justification,
     Reference,
+    TableDeclaration,
     TypeDeclaration,
+    Values,
 )
 from rbd.model.names import fold, suggestion
 from rbd.model.nodes import Pipe, Requirement
@@ -28,6 +32,16 @@ from rbd.model.parameters import CRITERIA, PARAMETERS
 def read_declarations(source: Source) -> Declarations:
     """Syntax errors are raised; errors of meaning are collected in the result."""
     return _Reader(source).read(parse_statements(source))
+
+
+def requirement_fault(values: Values) -> str:
+    """Why some criteria make no requirement, or nothing if they do."""
+    demand = values["demand"].word if "demand" in values else None
+    if not values.keys() & {"sil", "pfd", "rrf", "pfh"}:
+        return "This requirement has no target. Give it a sil, pfd, rrf or pfh."
+    if (demand == "high" or "pfh" in values) and (demand == "low" or values.keys() & {"pfd", "rrf"}):
+        return "This requirement mixes low demand (pfd, rrf) with high demand (pfh)."
+    return ""
 
 
 class _Reader:
@@ -130,13 +144,10 @@ class _Reader:
         name, at = self.words.name(head)
         faults = len(self.declared.problems)
         values = self.words.values(arguments, name, "requirement", CRITERIA)
-        demand = values["demand"].word if "demand" in values else None
         if len(self.declared.problems) > faults:
             return
-        if not values.keys() & {"sil", "pfd", "rrf", "pfh"}:
-            self.words.fault(head, "This requirement has no target. Give it a sil, pfd, rrf or pfh.")
-        elif (demand == "high" or "pfh" in values) and (demand == "low" or values.keys() & {"pfd", "rrf"}):
-            self.words.fault(head, "This requirement mixes low demand (pfd, rrf) with high demand (pfh).")
+        if fault := requirement_fault(values):
+            self.words.fault(head, fault)
         self.declared.requirements.append(Requirement(name, values, at))
 
     def _pipe(self, start: Token, arrow: Token, end: Token, names: Syntax | None) -> None:
@@ -146,11 +157,20 @@ class _Reader:
             self.words.fault(start, "An item stands twice on this pipe. Give each valve its own tag.")
         self.declared.pipes.append(Pipe(ends[0], ends[1], arrow.type == "ONE_WAY", items, self.words.at(start)))
 
-    def _table(self, path: Token, word: Token | None, sheet: Token | None) -> None:
+    def _table(self, path: Token, word: Token | None, sheet: Token | None, whole: bool = False) -> None:
         if word and word.lower() != "sheet":
-            self.words.fault(word, 'Only a sheet may follow, as in: components "list.xlsx" sheet "Valves"')
+            keyword = "workbook" if whole else "components"
+            self.words.fault(word, f'Only a sheet may follow, as in: {keyword} "list.xlsx" sheet "Valves"')
         file = Reference(self.words.text(path), self.words.at(path))
-        self.declared.tables.append((file, self.words.text(sheet) if sheet else None))
+        self.declared.tables.append(TableDeclaration(file, self.words.text(sheet) if sheet else None, whole))
+
+    def _workbook(self, path: Token, word: Token | None, sheet: Token | None) -> None:
+        self._table(path, word, sheet, whole=True)
+
+    def _column(self, heading: Token, text: Token) -> None:
+        meaning, *unit = re.split(r"\s+in\s+", text.strip(), maxsplit=1, flags=re.IGNORECASE)
+        named = Reference(self.words.text(heading), self.words.at(heading))
+        self.declared.columns.append(ColumnDeclaration(named, meaning, "".join(unit), self.words.at(text)))
 
     def _justification(self, name: Token, word: Token | None, blocks: Syntax | None, text: Token | None) -> None:
         condition = name.lower().replace("-", "_")

@@ -86,6 +86,23 @@ class Doubt(NamedTuple):
     names: tuple[str, ...]
 
 
+class TableDeclaration(NamedTuple):
+    """A file to read, or one ``sheet`` of it. ``components`` reads its instruments, and ``workbook`` the ``whole``."""
+
+    file: Reference
+    sheet: str | None = None
+    whole: bool = False
+
+
+class ColumnDeclaration(NamedTuple):
+    """What the author says that a heading means. ``location`` is that of the meaning."""
+
+    heading: Reference
+    meaning: str
+    unit: str = ""
+    location: Location | None = None
+
+
 class Setting(NamedTuple):
     """An override of a default (no targets), of a type, component or block, or of a cause's beta."""
 
@@ -111,8 +128,12 @@ class Declarations:
     justifications: list[Justification] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
     """Those that a reader has found, and has warned of itself."""
-    tables: list[tuple[Reference, str | None]] = field(default_factory=list)
-    """Instrument lists to read: the file, and the sheet if one is named."""
+    tables: list[TableDeclaration] = field(default_factory=list)
+    columns: list[ColumnDeclaration] = field(default_factory=list)
+    type_details: dict[str, dict[str, str]] = field(default_factory=dict)
+    """For the report: the ``maker``, data ``source`` and ``service`` (its description) that a table gives a type."""
+    tag_details: dict[str, dict[str, str]] = field(default_factory=dict)
+    """The same for a tag, and its ``model`` where that names no type."""
     title: str = ""
     notes: list[tuple[Reference | None, str]] = field(default_factory=list)
     names: Spellings = field(default_factory=Spellings)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from pathlib import PurePath
+
 from rbd import limits
 from rbd.errors import LimitError, Location, Problem
 from rbd.model.causes import stated_betas
@@ -13,7 +15,18 @@ from rbd.model.parts import Parts
 from rbd.notices import Notice
 
 NO_FUNCTION = "The model has no function. Define one, as in Top = 1oo2(A, B) or Top = isolate(inlet, outlet)."
+_NO_SHEET_OF_FUNCTIONS = (
+    "This table has no sheet of functions, with headings such as SIF, Sensors and Final elements. Add one, or read it "
+    'from a model file that defines them, with: workbook "{0}". rbd import shows how it is understood.'
+)
 _SPELT_OUT = 4
+
+
+def _no_function(declared: Declarations) -> Problem:
+    source = declared.sources[0] if declared.sources else None
+    if source and source.sheet is not None:
+        return Problem(_NO_SHEET_OF_FUNCTIONS.format(PurePath(source.name).name))
+    return Problem(NO_FUNCTION, Location(source, 1) if source else None)
 
 
 class Outline:
@@ -46,7 +59,7 @@ class Outline:
         self.problems += structure_problems(self.votes)
         self.functions = tuple(key for key in self.votes if key not in self.used and key not in self.on_pipes)
         if not (self.functions or self.problems or declared.pipes):  # pipes alone can still be drawn
-            self.problems.append(Problem(NO_FUNCTION, Location(declared.sources[0], 1) if declared.sources else None))
+            self.problems.append(_no_function(declared))
 
     def children(self, key: str) -> list[str]:
         return [child.name for child in self.votes[key].children] if key in self.votes else []
@@ -101,6 +114,8 @@ class Outline:
         types = (component.type for component in reversed(typed) if component.type)
         for name, location in {kind.name: kind for kind in types if kind.name not in self.types}.values():
             hint = suggestion(name, self.types) or f' Declare it, as in: type "{name}"(...)'
+            if location and location.source.sheet is not None and not suggestion(name, self.types):
+                hint = f' Give it a row on a sheet of devices, or declare it, as in: type "{name}"(...)'
             if name.upper() in ("A", "B"):
                 hint = " For the types A and B of IEC 61508, use device_type, or a column headed Device type."
             self.problems.append(Problem(f"There is no type named {name}.{hint}", location))

@@ -94,9 +94,9 @@ def test_a_workbook_with_a_title_percent_cells_and_numeric_tags(read):
     assert said(model.warnings, "ignored", "Cover")
 
 
-def test_ignored_columns_are_listed(read):
+def test_only_an_unread_column_of_figures_gets_a_warning(read):
     warnings = read(joined([[*ROWS[0], "Service", "β"], *([*row, "inlet", "5%"] for row in ROWS[1:])])).warnings
-    assert said(warnings, "ignored", "Service")
+    assert not said(warnings, "Service")
     assert said(warnings, "a vote states this", "β")
 
 

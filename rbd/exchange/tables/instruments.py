@@ -1,220 +1,198 @@
-"""Components from an instrument list: a row for each tag, and a column for each parameter."""
+"""Components from instrument lists: a row for each tag, and a column for each parameter."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Sequence
-from fractions import Fraction
-from pathlib import Path
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
-from rbd.errors import CONTROL, Location, ModelError, Problem, RbdError, column_letters
-from rbd.exchange.tables.decimals import Decimals
-from rbd.exchange.tables.headings import TAG, TYPE, Heading, could_be_tag, heading_scale, read_heading
-from rbd.exchange.tables.reading import EMPTY, Cell, Row, Table, read_tables
-from rbd.language.quantities import read_value, stand_in
-from rbd.language.typography import plain
-from rbd.model.declarations import ComponentDeclaration, Declarations, Doubt, Reference
-from rbd.model.names import fold
-from rbd.model.parameters import PARAMETERS, Value
-from rbd.notices import Notice, listing
+from rbd.exchange.tables.channels import Channels
+from rbd.exchange.tables.measures import is_blank
+from rbd.exchange.tables.reading import Row
+from rbd.exchange.tables.sheet import STRUCK, STRUCK_BUT_USED, Sheet
+from rbd.exchange.tables.tags import listed_tags, looks_like_tag
+from rbd.exchange.tables.usage import Usage
+from rbd.exchange.tables.vocabulary import MODEL, PART_OF, SERVICE, TAG, TYPE
+from rbd.model.declarations import ComponentDeclaration, Declarations, Reference, Values
+from rbd.model.names import fold, suggestion
+from rbd.model.parameters import FORMS
 
-_TITLE_ROWS = 100
-_FIGURE = re.compile(r"[-+]?[\d.,]*\d(e[-+]?\d+)?\s*[a-z%/]{0,8}", re.IGNORECASE)
-_BLANK = {"", "-", "--", "n/a", "n.a.", "na"}
-
-
-def read_instrument_lists(declared: Declarations, folder: Path) -> None:
-    """Add the components of every ``components`` statement."""
-    for (name, at), sheet in declared.tables:
-        try:
-            _read_list(declared, folder / name.replace("\\", "/"), sheet, at)
-        except ModelError as error:
-            raise ModelError([*declared.problems, *error.problems]) from None
-        except RbdError as error:
-            raise ModelError([*declared.problems, Problem(str(error), at)]) from None
+_OWN_DATA = {*FORMS, "pfd", "probability"}
+_MOST_HINTS = 20
+_MOST_PARTS = 20
 
 
-def read_given_rows(declared: Declarations, table: Table) -> None:
-    """Add the components of a table whose first row is known to hold the headings."""
-    declared.sources.append(table.source)
-    if len(table.rows) < 2:
-        declared.notices.append(Notice("components has no rows"))
-        return
-    _, headings = _find_header(table.rows[:1])
-    if not headings:
-        message = (
-            "components needs a heading called Tag, and one for a type or a parameter, such as Lambda DU (FIT). "
-            f"Its headings are: {listing(table.source.headings, 12)}."
-        )
-        raise ModelError([*declared.problems, Problem(message)])
-    _List(declared, table, 0, headings).read()
+class _Entry(NamedTuple):
+    """One tag of one row. ``device`` is what tells it from another row with the same tag."""
+
+    sheet: Sheet
+    row: Row
+    component: ComponentDeclaration
+    device: str
 
 
-def _read_list(declared: Declarations, path: Path, sheet: str | None, at: Location | None) -> None:
-    tables, notices = read_tables(path, lambda rows: len(_find_header(rows)[1]))
-    if sheet is not None:
-        tables = [table for table in tables if fold(table.source.sheet or "") == fold(sheet)]
-        if not tables:
-            raise ModelError.at(at, f"{path} has no sheet named {sheet}.")
-    headers = [_find_header(table.rows) for table in tables]
-    if not any(headings for _, headings in headers):
-        raise ModelError.at(
-            at,
-            f"{path} has no heading row. It needs a column called Tag, and one for a type or a parameter, "
-            "such as Lambda DU (FIT), parted by commas, semicolons or tabs.",
-        )
-    declared.sources.append(tables[0].source)
-    declared.notices += notices
-    for table, (index, headings) in zip(tables, headers, strict=True):
-        if headings:
-            _List(declared, table, index, headings).read()
-        elif table.rows:
-            declared.notices.append(
-                Notice(
-                    "Sheets are ignored that lack a Tag column, or a known column beside it", [table.source.sheet or ""]
-                )
-            )
+class Instruments:
+    def __init__(self, declared: Declarations, usage: Usage, channels: Channels) -> None:
+        self._declared, self._usage, self._channels = declared, usage, channels
+        self._types = {fold(kind.name): kind for kind in declared.types}
+        self._entries: dict[str, list[_Entry]] = defaultdict(list)
 
+    def read(self, sheets: Sequence[Sheet]) -> None:
+        rows = [(sheet, row, self._tags(sheet, row)) for sheet in sheets for row in sheet.entries()]
+        current = {fold(tag) for sheet, row, tags in rows if not sheet.cell(row, TAG).struck for tag in tags}
+        for sheet, row, tags in rows:
+            if tags and sheet.cell(row, TAG).struck:
+                self._read_struck(sheet, row, tags, current)
+            elif self._is_component(sheet, row, tags):
+                self._read_row(sheet, row, tags)
+        for tag, entries in self._entries.items():
+            self._declare(tag, entries)
+        for sheet in sheets:
+            if PART_OF in sheet.columns:
+                self._read_parts(sheet)
 
-def _find_header(rows: Sequence[Row]) -> tuple[int, dict[int, Heading]]:
-    """The first row with a tag column and another that is known, and those columns' meanings."""
-    for index, row in enumerate(rows[:_TITLE_ROWS]):
-        headings = {column: found for column, cell in enumerate(row.cells) if (found := read_heading(cell.text))}
-        if all(heading.meaning != TAG for heading in headings.values()):
-            spare = [column for column, cell in enumerate(row.cells) if could_be_tag(cell.text)]
-            if len(spare) != 1:
-                continue
-            headings[spare[0]] = Heading(TAG)
-        if len(headings) > 1:
-            return index, headings
-    return 0, {}
+    def _tags(self, sheet: Sheet, row: Row) -> list[str]:
+        text = sheet.text(row, sheet.columns[TAG])
+        tags = listed_tags(text, self._usage.whole)
+        if len(tags) > 1:
+            is_prose = not any(map(looks_like_tag, tags)) and not any(fold(tag) in self._usage.tags for tag in tags)
+            has_own_rows = not sheet.whole and any(fold(tag) in self._usage.rows for tag in tags)
+            return [" ".join(text.split())] if is_prose or has_own_rows else tags
+        return tags
 
+    def _read_struck(self, sheet: Sheet, row: Row, tags: list[str], current: set[str]) -> None:
+        needed = [tag for tag in tags if fold(tag) in self._usage.tags and fold(tag) not in current]
+        if needed:
+            sheet.doubted[STRUCK_BUT_USED].append(row.number)
+            self._read_row(sheet, row, needed)
+        if len(needed) < len(tags):
+            sheet.left_out[STRUCK] += [f"{tag} in row {row.number}" for tag in tags if tag not in needed]
 
-def _at(row: Row, column: int) -> Cell:
-    return row.cells[column] if column < len(row.cells) else EMPTY
-
-
-class _List:
-    def __init__(self, declared: Declarations, table: Table, index: int, headings: dict[int, Heading]) -> None:
-        self.declared = declared
-        self.table = table
-        self.header = table.rows[index]
-        self.rows = [row for row in table.rows[index + 1 :] if row.cells != self.header.cells]
-        self.columns: dict[str, int] = {}
-        self.scales: dict[str, Fraction | None] = {}
-        self._read_header(headings)
-        texts = (_at(row, self.columns[name]) for row in self.rows for name in self.scales)
-        self.decimals = Decimals((plain(cell.text) for cell in texts if not cell.stored), table.separator)
-
-    def _place(self, row: Row, column: int) -> Location:
-        return Location(self.table.source, row.number, column + 1)
-
-    def _fault(self, row: Row, column: int, message: str) -> None:
-        self.declared.problems.append(Problem(message, self._place(row, column)))
-
-    def _read_header(self, headings: dict[int, Heading]) -> None:
-        units = self._unit_row(headings)
-        of_votes = []
-        for column, (meaning, unit) in headings.items():
-            parameter = PARAMETERS.get(meaning)
-            below = units.get(column, "")
-            if parameter and unit and below and heading_scale(parameter, unit) != heading_scale(parameter, below):
-                self._fault(self.header, column, f"The heading says {unit}, but the row beneath it says {below}.")
-            unit = unit or below
-            if parameter and parameter.holder == "vote":
-                of_votes.append(self.header.cells[column].text)
-            elif meaning in self.columns:
-                earlier, given = self.columns[meaning], self.table.source.headings
-                first = f'"{given[earlier]}"' if given else column_letters(earlier + 1)
-                self._fault(self.header, column, f"This column and column {first} both give {meaning}. Keep one.")
+    def _is_component(self, sheet: Sheet, row: Row, tags: list[str]) -> bool:
+        """Section rows, totals and footnotes are none."""
+        if any(fold(tag) in self._usage.tags for tag in tags):
+            return True
+        devices = [text for meaning in (TYPE, MODEL, PART_OF) if not is_blank(text := sheet.cell(row, meaning).text)]
+        is_alone = sum(bool(cell.text) for cell in row.cells) == 1
+        has_device = any(fold(text) in self._types for text in devices) or (bool(devices) and not is_alone)
+        if not (has_device or sheet.has_figures(row)):
+            return any(map(looks_like_tag, tags))
+        if sheet.is_total(row, " ".join(tags)):
+            return False
+        is_read = sheet.whole or sheet.has_figures(row) or not is_blank(sheet.cell(row, TYPE).text)
+        if not tags and is_read and not sheet.cell(row, TAG).fault:
+            if any(cell.struck for cell in row.cells):
+                sheet.left_out[STRUCK].append(f"row {row.number}")
             else:
-                self.columns[meaning] = column
-                if parameter:
-                    self.scales[meaning] = heading_scale(parameter, unit) if unit and not parameter.choices else None
-                    if unit and not parameter.choices and self.scales[meaning] is None:
-                        self._fault(self.header, column, f"'{unit}' is not a unit of {meaning} that is known.")
-        filled = {column for row in self.rows for column, cell in enumerate(row.cells) if cell.text}
-        filled |= {column for column, cell in enumerate(self.header.cells) if cell.text}
-        ignored = [
-            _at(self.header, column).text or f"column {column_letters(column + 1)}"
-            for column in sorted(filled - headings.keys())
-        ]
-        name = Path(self.table.source.name).name
-        findings = {
-            f"Columns of {name} that are ignored": ignored,
-            f"Columns of {name} that are ignored, because a vote states this and not a component": of_votes,
-        }
-        self.declared.notices += [Notice(text, names) for text, names in findings.items() if names]
-        self.unread = sorted(filled - headings.keys())
+                sheet.fault(row, sheet.columns[TAG], "This row has data but no tag.")
+        return bool(tags)
 
-    def _unit_row(self, headings: dict[int, Heading]) -> dict[int, str]:
-        """Take out a row of units beneath the headings, if there is one."""
-        cells = {column: _at(self.rows[0], column).text.strip("()[] ") for column in headings} if self.rows else {}
-        units = {column: text for column, text in cells.items() if text not in _BLANK}
-        meanings = [(PARAMETERS.get(headings[column].meaning), unit) for column, unit in units.items()]
-        if not units or not all(parameter and heading_scale(parameter, unit) for parameter, unit in meanings):
-            return {}
-        del self.rows[0]
-        return units
+    def _read_row(self, sheet: Sheet, row: Row, tags: list[str]) -> None:
+        tags = [self._declared.names.first(tag) for tag in tags]
+        values = sheet.values(row, tags[0])
+        kind = self._type(sheet, row, values)
+        if "pst" in values and values["pst"].word and self._has_no_rates(values, kind):
+            del values["pst"]  # such a component takes no stroke test in any case
+        model = sheet.details(row, [MODEL]).get(MODEL, "")
+        service = sheet.details(row, [SERVICE]).get(SERVICE, "") if values.keys() & _OWN_DATA else ""
+        device = kind.name if kind else model or service
+        place = sheet.place(row, sheet.columns[TAG])
+        for tag in tags:
+            self._entries[tag].append(_Entry(sheet, row, ComponentDeclaration(tag, values, kind, place), device))
 
-    def read(self) -> None:
-        in_doubt = []
-        for row in self.rows:
-            if self.table.separator and self._is_shifted(row):
-                message = "This row has more cells than the heading row. Put a value with a separator in quotes."
-                self._fault(row, len(self.header.cells), message)
-                continue
-            tag = self._name(row, TAG)
-            values = {name: value for name in self.scales if (value := self._value(row, name, tag))}
-            kind = self._name(row, TYPE) if TYPE in self.columns else ""
-            if not tag:
-                if values or kind:
-                    self._fault(row, self.columns[TAG], "This row has data but no tag.")
-                continue
-            reference = (
-                Reference(self.declared.type_names.first(kind), self._place(row, self.columns[TYPE])) if kind else None
-            )
-            place = self._place(row, self.columns[TAG])
-            if any(_FIGURE.fullmatch(_at(row, column).text) for column in self.unread):
-                in_doubt.append(self.declared.names.first(tag))
-            self.declared.components.append(
-                ComponentDeclaration(self.declared.names.first(tag), values, reference, place)
-            )
-        if in_doubt:
-            name = Path(self.table.source.name).name
-            self.declared.doubts.append(Doubt(f"A column of figures in {name} is not read", tuple(in_doubt)))
+    def _has_no_rates(self, values: Values, kind: Reference | None) -> bool:
+        of_type = self._types[fold(kind.name)].values if kind and fold(kind.name) in self._types else {}
+        deciding = values if values.keys() & _OWN_DATA else of_type
+        return "pfd" in deciding or "probability" in deciding
 
-    def _is_shifted(self, row: Row) -> bool:
-        """A bare decimal comma splits a number into two cells, and pushes the rest of the row along."""
-        extra = row.cells[len(self.header.cells) :]
-        if not extra or any(cell.text for cell in extra):
-            return bool(extra)
-        uneven = len(row.cells) > min(len(self.rows[0].cells), len(self.rows[-1].cells))
-        return uneven and bool(re.search(r"(^|,)\d+,\d", self.table.separator.join(cell.text for cell in row.cells)))
-
-    def _name(self, row: Row, meaning: str) -> str:
-        cell = _at(row, self.columns[meaning])
-        name = " ".join(cell.text.split())
-        if cell.fault or CONTROL.search(name):
-            self._fault(row, self.columns[meaning], f"This cell {cell.fault or 'holds a control character'}.")
-            return ""
-        if re.fullmatch(r"\d+[.,]0+", name) and fold(name) not in self.declared.names:
-            return re.split("[.,]", name)[0]  # a numeric tag that passed through a spreadsheet
-        return "" if plain(name).lower() in _BLANK and fold(name) not in self.declared.names else name
-
-    def _value(self, row: Row, name: str, tag: str) -> Value | None:
-        column, parameter = self.columns[name], PARAMETERS[name]
-        cell = _at(row, column)
-        text = plain(cell.text).strip()
-        if text.lower() in _BLANK:
+    def _type(self, sheet: Sheet, row: Row, values: Values) -> Reference | None:
+        """A model that names no type is only a label, where the row has failure data of its own."""
+        order = (MODEL, TYPE) if sheet.whole else (TYPE, MODEL)
+        names = {meaning: name for meaning in order if (name := sheet.name(row, meaning))}
+        meaning = next((meaning for meaning, name in names.items() if fold(name) in self._types), None)
+        if not sheet.whole and TYPE in names:
+            meaning = TYPE
+        elif meaning is None and names:
+            first, has_data = next(iter(names)), bool(values.keys() & _OWN_DATA)
+            if sheet.whole and not has_data and (self._types or not self._declared.defaults.keys() & _OWN_DATA):
+                meaning = first if self._types or first == MODEL else None
+            elif self._usage.has_devices and first == MODEL:
+                sheet.doubted["A model is on no sheet of devices, so it gives its row nothing"].append(row.number)
+        if meaning is None:
             return None
-        try:
-            if cell.fault:
-                raise ValueError(f"This cell {cell.fault}.")
-            text = text if cell.stored else self.decimals.plain(text)
-            return read_value(parameter, text, tag, self._place(row, column), self.scales[name])
-        except ValueError as error:
-            self._fault(row, column, str(error))
-        except ModelError as error:
-            self.declared.problems += error.problems
-        return stand_in(parameter)
+        return Reference(self._declared.type_names.first(names[meaning]), sheet.place(row, sheet.columns[meaning]))
+
+    def _declare(self, tag: str, entries: list[_Entry]) -> None:
+        groups = _by_component(entries) if len(entries) > 1 else [entries]
+        devices = [fold(group[0].device) for group in groups]
+        are_parts = len(groups) > 1 and all(devices) and len(set(devices)) == len(devices)
+        names = [self._declared.names.first(f"{tag}/{group[0].device}") if are_parts else tag for group in groups]
+        if are_parts:
+            self._channels.devices[tag] = names
+        for name, group in zip(names, groups, strict=True):
+            component = group[0].component
+            if len(group) > 1 or are_parts:
+                values = {key: value for entry in reversed(group) for key, value in entry.component.values.items()}
+                kind = next((entry.component.type for entry in group if entry.component.type), None)
+                component = ComponentDeclaration(name, values, kind, component.location)
+            self._declared.components.append(component)
+            for key in (name, tag):
+                self._channels.places.setdefault(key, component.location)
+                self._channels.defined.add(fold(key))
+            for sheet, row, *_ in group:
+                sheet.bearing[row.number].append(name)
+                if details := sheet.details(row) | ({} if component.type else sheet.details(row, [MODEL])):
+                    self._declared.tag_details[name] = details | self._declared.tag_details.get(name, {})
+
+    def _read_parts(self, sheet: Sheet) -> None:
+        channels, column = self._channels, sheet.columns[PART_OF]
+        rows = [row for row in sheet.rows if row.number in sheet.bearing]
+        heads = [(row, head) for row in rows for head in channels.listed(sheet.text(row, column))]
+        known = [(row, head) for row, head in heads if channels.is_declared(head) or fold(head) in self._usage.tags]
+        if heads and not known and not any(looks_like_tag(head) for _, head in heads):
+            if sheet.whole:
+                sheet.left_out["A column names no tags, so it makes no parts"].append(sheet.column_name(column))
+            return
+        for row, head in heads:
+            if channels.is_declared(head) or fold(head) in self._usage.tags:
+                tag = self._declared.names.first(head)
+                own = {tag, *channels.devices.get(tag, ())}
+                if parts := [name for name in sheet.bearing[row.number] if name not in own]:
+                    channels.parts[tag] += parts
+            else:
+                hint = suggestion(head, channels.places) if len(self._declared.problems) < _MOST_HINTS else ""
+                sheet.fault(row, column, f"This row is part of {head}, but there is no such tag.{hint}")
+
+
+def _by_component(entries: Sequence[_Entry]) -> list[list[_Entry]]:
+    """Rows are about one component if they agree, and stand on different sheets or under different functions."""
+    groups: list[list[_Entry]] = []
+    for entry in entries:
+        group = next(
+            (group for group in groups[:_MOST_PARTS] if all(_is_same(entry, other) for other in _ends(group))), None
+        )
+        if group is None:
+            groups.append([entry])
+        else:
+            group.append(entry)
+    return groups
+
+
+def _ends(group: list[_Entry]) -> Iterator[_Entry]:
+    """A logic solver may be repeated for a thousand functions, so only the first and latest rows are compared."""
+    yield from group[:10]
+    yield from group[10:][-10:]
+
+
+def _is_same(one: _Entry, other: _Entry) -> bool:
+    if not (one.sheet.whole and other.sheet.whole):
+        return False
+    if one.sheet is other.sheet and one.sheet.function_of(one.row) == other.sheet.function_of(other.row):
+        return False
+    if one.device and other.device and fold(one.device) != fold(other.device):
+        return False
+    ours, theirs = one.component.values, other.component.values
+    return all(
+        (ours[key].number, ours[key].word) == (theirs[key].number, theirs[key].word)
+        for key in ours.keys() & theirs.keys()
+    )

@@ -1,0 +1,271 @@
+"""Functions and their requirements, from sheets with a row for each function, subsystem or channel."""
+
+from __future__ import annotations
+
+from collections.abc import Container, Sequence
+from dataclasses import dataclass, field
+
+from lark import Token, Tree
+
+from rbd.errors import Location, ModelError, Problem
+from rbd.exchange.tables import vocabulary as v
+from rbd.exchange.tables.channels import Channels
+from rbd.exchange.tables.layout import cell_at
+from rbd.exchange.tables.logic import (
+    Item,
+    Subsystem,
+    call,
+    expression_items,
+    is_expression,
+    outermost_votes,
+    subsystems_of,
+    token,
+    without_vote,
+)
+from rbd.exchange.tables.measures import is_blank, says_none, spelt, voting_in
+from rbd.exchange.tables.reading import Row
+from rbd.exchange.tables.sheet import STRUCK, STRUCK_BUT_USED, Sheet
+from rbd.language.expressions import Expressions
+from rbd.language.quantities import write_value
+from rbd.language.statements import requirement_fault
+from rbd.language.words import Words, head_and_arguments, is_rule
+from rbd.model.declarations import Declarations, Reference
+from rbd.model.names import fold
+from rbd.model.nodes import Requirement
+from rbd.model.parameters import PARAMETERS, Value
+from rbd.notices import Notice
+
+_UNREACHED = "This reaches no vote or network in its cell, so it is not used"
+_LACKING = "A function has no sensors or no final elements, which is optimistic"
+
+
+@dataclass
+class _Group:
+    """The items that one voting holds for. ``role`` tells its subsystem from the others."""
+
+    role: tuple[int, str]
+    items: list[Item]
+    voting: str
+    at: Location
+    values: dict[str, Value]
+
+    @property
+    def is_short(self) -> bool:
+        channels = self.voting.partition("oo")[2]
+        return channels.isdigit() and len(self.items) < int(channels)
+
+
+@dataclass
+class _Function:
+    name: Reference
+    groups: list[_Group] = field(default_factory=list)
+    needs: dict[str, Value] = field(default_factory=dict)
+    description: str = ""
+    sheet: Sheet | None = None
+    """The one that gives its logic."""
+
+
+class Functions:
+    def __init__(self, declared: Declarations, channels: Channels, used: Container[str]) -> None:
+        self._declared, self._channels, self._used = declared, channels, used
+        self._functions: dict[str, _Function] = {}
+
+    def read(self, sheets: Sequence[Sheet]) -> None:
+        names = (sheet.cell(row, v.FUNCTION).text for sheet in sheets for row in sheet.rows)
+        self._channels.defined.update(fold(name) for name in names if name)
+        for sheet in sheets:
+            self._read_sheet(sheet)
+        for function in self._functions.values():
+            self._declare(function)
+
+    def _read_sheet(self, sheet: Sheet) -> None:
+        subsystems = subsystems_of(sheet)
+        for orphan in (subsystem for subsystem in subsystems if not subsystem.tags):
+            column = orphan.parameters[0] if orphan.voting is None else orphan.voting
+            sheet.fault(
+                sheet.header, column, 'No column of tags goes with this one. Name it, as in: column "Inputs" = sensors'
+            )
+        subsystems = [subsystem for subsystem in subsystems if subsystem.tags]
+        current = {fold(cell.text) for row in sheet.rows if not (cell := sheet.cell(row, v.FUNCTION)).struck}
+        above, is_left_out = "", False
+        for row in sheet.entries():
+            name = sheet.name(row, v.FUNCTION)
+            if not self._has_content(sheet, row, subsystems, name):
+                above, is_left_out = name or above, is_left_out and not name
+                continue
+            if name:
+                is_struck = sheet.cell(row, v.FUNCTION).struck
+                is_left_out = is_struck and (fold(name) not in self._used or fold(name) in current)
+                sheet.doubted[STRUCK_BUT_USED] += [row.number] * (is_struck and not is_left_out)
+            above = name or above
+            if is_left_out or (not name and all(cell.struck for cell in row.cells if cell.text)):
+                sheet.left_out[STRUCK].append(f"{above} in row {row.number}")
+            elif not above:
+                sheet.fault(row, sheet.columns[v.FUNCTION], "This row has data but names no function.")
+            else:
+                self._read_row(sheet, row, above, subsystems)
+
+    def _has_content(self, sheet: Sheet, row: Row, subsystems: Sequence[Subsystem], name: str) -> bool:
+        """Section rows, totals and footnotes have none."""
+        texts = [text for part in subsystems for at in part.tags if not is_blank(text := cell_at(row, at).text)]
+        if any(
+            is_expression(text) or any(map(self._channels.is_declared, self._channels.listed(text))) for text in texts
+        ):
+            return True
+        has_figures = sheet.has_figures(row)
+        if (texts or has_figures) and sheet.is_total(row, name):
+            return False
+        return (
+            has_figures
+            or bool(texts and name and not name.rstrip(".)").isdigit())
+            or any(" " not in text for text in texts)
+        )
+
+    def _read_row(self, sheet: Sheet, row: Row, name: str, subsystems: Sequence[Subsystem]) -> None:
+        name, at = self._declared.names.first(name), sheet.place(row, sheet.columns[v.FUNCTION])
+        is_new = name not in self._functions
+        function = self._functions.setdefault(name, _Function(Reference(name, at)))
+        sheet.bearing[row.number].append(name)
+        function.description = function.description or sheet.details(row, [v.DESCRIPTION]).get(v.DESCRIPTION, "")
+        self._read_needs(sheet, row, function)
+        groups = [self._group(sheet, row, subsystem, index) for index, subsystem in enumerate(subsystems)]
+        if not any(groups):
+            return
+        is_complete = len(subsystems) > 1 and all(groups) and bool(sheet.cell(row, v.FUNCTION).text)
+        is_apart = function.sheet is not None and sheet.bearing.get(row.number - 1) != [name]
+        if function.sheet not in (None, sheet) or (is_complete and is_apart):
+            sheet.fault(
+                row,
+                at.column - 1,
+                f"{name} is defined twice; the first is at {function.name.location}. Rename or remove one.",
+            )
+            return
+        if function.sheet is None:
+            function.sheet, function.name = sheet, Reference(name, at)
+        for group in filter(None, groups):
+            self._add(function, group)
+        absent = {part.name for part in subsystems} - {
+            part.name for part, group in zip(subsystems, groups, strict=True) if group
+        }
+        if is_new and function.needs and absent & {v.SENSORS, v.FINAL}:
+            self._declared.notices.append(Notice(_LACKING, [name]))
+
+    def _read_needs(self, sheet: Sheet, row: Row, function: _Function) -> None:
+        for column, parameter in sheet.parameters.items():
+            text = cell_at(row, column).text
+            if parameter.holder != "requirement" or says_none(text):
+                continue
+            if (
+                parameter.name == "sil"
+                and spelt(parameter, text).lower() in ("0", "a")
+                and not cell_at(row, column).fault
+            ):
+                continue  # what risk graphs give where no SIL is needed
+            if value := sheet.value(row, column, parameter, function.name.name):
+                self._keep(function.needs, value)
+
+    def _keep(self, values: dict[str, Value], value: Value) -> None:
+        first = values.setdefault(value.parameter, value)
+        if (first.number, first.word) != (value.number, value.word) and first.known and value.known:
+            message = f"This {value.parameter} differs from the one at {first.location}. Keep one."
+            self._declared.problems.append(Problem(message, value.location))
+
+    def _group(self, sheet: Sheet, row: Row, subsystem: Subsystem, index: int) -> _Group | None:
+        items: list[Item] = []
+        voting, at = "", sheet.place(row, subsystem.tags[0])
+        for column in subsystem.tags:
+            text, within = without_vote(sheet.text(row, column))
+            voting = voting or within
+            items += self._items(sheet, row, column, text)
+        if subsystem.voting is not None and (text := sheet.text(row, subsystem.voting)):
+            stated, at = voting_in(text), sheet.place(row, subsystem.voting)
+            if stated is None or voting not in ("", stated):
+                fault = f"The tags' cell says {voting}." if stated else "Write it like 2oo3."
+                sheet.fault(row, subsystem.voting, f"'{text[:40]}' cannot be the voting here. {fault}")
+                return _Group((index, ""), items, "", at, {})
+            voting = stated
+        if not items:
+            if voting not in ("", "1oo1") and not any(cell_at(row, column).text for column in subsystem.tags):
+                sheet.fault(row, subsystem.tags[0], f"This subsystem votes {voting}, but has no tags.")
+            return None
+        values = (sheet.value(row, column, sheet.parameters[column], "") for column in subsystem.parameters)
+        role = (index, fold(sheet.cell(row, v.SUBSYSTEM).text))
+        return _Group(role, items, voting, at, {value.parameter: value for value in values if value and value.known})
+
+    def _items(self, sheet: Sheet, row: Row, column: int, text: str) -> list[Item]:
+        channels, at = self._channels, sheet.place(row, column)
+
+        def names(written: str, is_quoted: bool = False) -> list[str]:
+            return [channels.whole(tag, sheet, row) for tag in ([written] if is_quoted else channels.listed(written))]
+
+        if says_none(text) and not channels.is_declared(text):
+            return []
+        if channels.is_declared(text) or not is_expression(text):
+            return [token(name, at) for name in names(text)]
+        try:
+            return expression_items(text, at, names)
+        except ModelError as error:
+            self._declared.problems += error.problems
+            return []
+
+    def _add(self, function: _Function, group: _Group) -> None:
+        """The channels of one vote may each have a row."""
+        last = next((other for other in reversed(function.groups[-10:]) if other.role[0] == group.role[0]), None)
+        if last and last.is_short and group.voting in ("", last.voting) and group.role[1] in ("", last.role[1]):
+            last.items += group.items
+            for value in group.values.values():
+                self._keep(last.values, value)
+        else:
+            function.groups.append(group)
+
+    def _declare(self, function: _Function) -> None:
+        name, at = function.name
+        assert at is not None
+        if function.groups:
+            items = [item for group in function.groups for item in _voted(group)]
+            self._apply_values(function)
+            once = {item.value if isinstance(item, Token) else id(item): item for item in items}
+            body = call("series", list(once.values()), at)
+            if once:
+                Expressions(Words(at.source, self._declared)).declare(function.name, body)
+        if function.description:
+            self._declared.notes.append((function.name, function.description))
+        needs = function.needs
+        if needs.keys() & {"sil", "pfd", "rrf", "pfh"} and all(value.known for value in needs.values()):
+            if fault := requirement_fault(needs):
+                self._declared.problems.append(Problem(fault, at))
+            self._declared.requirements.append(Requirement(name, needs, at))
+
+    def _apply_values(self, function: _Function) -> None:
+        """A value that several subsystems share needs to reach only one."""
+        reached, offered = set(), {}
+        for group in function.groups:
+            for value in group.values.values():
+                assert value.location is not None
+                offered[value.location] = value
+                for vote in outermost_votes(group.items):
+                    if _give(head_and_arguments(vote)[1], value, value.location):
+                        reached.add(value.location)
+        for place, value in offered.items():
+            if place not in reached and (value.number or value.word):
+                subject = f"{value.parameter} of {function.name.name} in row {place.line}"
+                self._declared.notices.append(Notice(_UNREACHED, [subject]))
+
+
+def _voted(group: _Group) -> list[Item]:
+    """Put a group's items under its vote. With none, they join the function's own series."""
+    first = group.items[0] if len(group.items) == 1 else None
+    is_restated = isinstance(first, Tree) and str(first.children[0]).lower() == group.voting
+    if group.voting not in ("", "1oo1") and not is_restated:
+        group.items = [call(group.voting, group.items, group.at)]
+    return group.items
+
+
+def _give(arguments: list[Item], value: Value, at: Location) -> bool:
+    """Add a parameter to a vote, unless that states its own."""
+    own = (str(item.children[0]).lower() for item in arguments if isinstance(item, Tree) and is_rule(item, "parameter"))
+    if value.parameter in (name.replace("β", "beta") for name in own):
+        return False
+    text = write_value(PARAMETERS[value.parameter], value.number, value.word)
+    arguments.append(Tree("parameter", [token(value.parameter, at), token(text, at, "VALUE")]))
+    return True

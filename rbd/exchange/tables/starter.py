@@ -1,0 +1,116 @@
+"""A starter model for a workbook: how it was understood, and the statements that are left to its author."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from rbd.errors import column_letters, printable
+from rbd.exchange.tables.columns import SAFETY_TIME
+from rbd.exchange.tables.headings import FUNCTIONS
+from rbd.exchange.tables.layout import cell_at
+from rbd.exchange.tables.measures import is_figure
+from rbd.exchange.tables.reading import Table
+from rbd.exchange.tables.register import Register
+from rbd.exchange.tables.sheet import Sheet
+from rbd.exchange.tables.unread import holds_figures, statement_for
+from rbd.language.writer import quoted
+from rbd.model.declarations import Declarations, Reference, TableDeclaration
+
+_WIDEST_HEADING = 44
+_MOST_HEADINGS = 30
+
+
+class Starter:
+    def __init__(self, paths: Sequence[Path]) -> None:
+        self._paths = paths
+        tables = [TableDeclaration(Reference(str(path)), whole=True) for path in paths]
+        self._register = Register(Declarations(tables=tables), {}, {})
+        self._register.surveying = True
+        self._register.read(Path())
+
+    def account(self) -> str:
+        """Each sheet, and what each of its columns gives."""
+        register = self._register
+        parts = [*map(self._of_sheet, register.sheets), *map(_of_unread_sheet, register.passed_over)]
+        return "\n\n".join("\n".join(map(printable, lines)) for lines in parts)
+
+    def text(self, folder: Path) -> str:
+        """The model, to stand in a folder."""
+        files = "\n".join(f"workbook {quoted(_seen_from(folder, path))}" for path in self._paths)
+        comments = "\n".join(f"# {line}".rstrip() for line in self.account().split("\n"))
+        return "\n\n".join([comments, files, *self._statements()]).lstrip() + "\n"
+
+    def _of_sheet(self, sheet: Sheet) -> Iterator[str]:
+        headed = f"headings in row {sheet.header.number}" if sheet.header.cells else "no headings"
+        count = f"{len(sheet.bearing):,} of {len(sheet.rows):,} rows read"
+        yield f"{_capitalised(sheet.label)}: {sheet.kind}, {headed}, {count}"
+        unread = {item.column: item.holds for item in self._register.unread[sheet]}
+        columns = sorted({*sheet.layout.titles, *unread} - (sheet.layout.shared - sheet.headings.keys()))
+        names = {column: sheet.column_name(column)[:_WIDEST_HEADING] for column in columns}
+        width = max(map(len, names.values()), default=0)
+        for column, name in names.items():
+            meaning = f"NOT READ, though it holds {unread[column]}" if column in unread else _meaning(sheet, column)
+            yield f"  {column_letters(column + 1):<2} {name:<{width}}  {meaning}"
+
+    def _statements(self) -> Iterator[str]:
+        register = self._register
+        needed = {
+            printable(f"column {quoted(name)} = {parameter.name} in UNIT"): None
+            for sheet in register.sheets
+            for name, parameter in sheet.without_unit.items()
+        }
+        if needed:
+            yield "\n".join(
+                ["# Replace each UNIT by the one that the column is in, such as FIT, /h, months or %.", *needed]
+            )
+        offered = [statement_for(sheet, item) for sheet, items in register.unread.items() for item in items]
+        for table in filter(holds_figures, register.passed_over):
+            offered += [f"column {quoted(heading)} = PARAMETER" for heading in _likely_headings(table)]
+        if offered:
+            advice = "# These are not read. Complete each statement, or end it in = ignore, and remove its #."
+            yield "\n".join([advice, *(printable(f"# {line}") for line in dict.fromkeys(offered))])
+
+
+def _seen_from(folder: Path, path: Path) -> str:
+    try:
+        return Path(os.path.relpath(path.resolve(), folder.resolve())).as_posix()
+    except ValueError:  # on another drive
+        return path.resolve().as_posix()
+
+
+def _capitalised(label: str) -> str:
+    return f"S{label[1:]}" if label.startswith("sheet ") else label
+
+
+def _meaning(sheet: Sheet, column: int) -> str:
+    heading = sheet.headings.get(column)
+    if heading is None:
+        return "not read"
+    if heading.meaning == SAFETY_TIME:
+        return f"NOT READ: a {SAFETY_TIME}"
+    meaning = (
+        f"{heading.meaning} of {heading.subsystem}"
+        if heading.subsystem and sheet.kind == FUNCTIONS
+        else heading.meaning
+    )
+    if sheet.column_name(column) in sheet.without_unit:
+        return f"{meaning}, but ITS UNIT IS NOT KNOWN"
+    return f"{meaning} in {heading.unit}" if heading.unit and column in sheet.parameters else meaning
+
+
+def _of_unread_sheet(table: Table) -> list[str]:
+    name = f"Sheet {table.source.sheet}" if table.source.sheet else Path(table.source.name).name
+    return [
+        f"{name}: {'NOT READ, though it holds figures' if holds_figures(table) else 'not read; it holds no figures'}"
+    ]
+
+
+def _likely_headings(table: Table) -> list[str]:
+    """The texts in the row above the first figures."""
+    for above, row in zip(table.rows, table.rows[1:], strict=False):
+        texts = [" ".join(cell_at(above, column).text.split()) for column in range(len(row.cells))]
+        if any(is_figure(cell.text) for cell in row.cells) and sum(map(bool, texts)) > 1:
+            return [text for text in texts if text and not is_figure(text)][:_MOST_HEADINGS]
+    return []

@@ -1,0 +1,233 @@
+"""The words that head the columns of registers, in English, German, French and Dutch.
+
+``SYNONYMS`` turns a heading into plain English words, and the other tables say what sets of such words mean. All is
+written in lower case and without accents. Plurals and compounds of these words need no entry.
+"""
+
+TAG, TYPE, MODEL, PART_OF, FUNCTION, UNIT = "tag", "type", "model", "part_of", "function", "unit"
+SERVICE, MAKER, SOURCE, IGNORE = "service", "maker", "source", "ignore"
+DESCRIPTION, SUBSYSTEM, TAGS, VOTING = "description", "subsystem", "tags", "voting"
+FROM, TO, VALVES, DIRECTION, ONE_WAY = "from", "to", "valves", "direction", "one_way"
+PARAMETER, VALUE = "parameter", "value"
+SENSORS, LOGIC, FINAL = "sensors", "logic", "final"
+
+SYNONYMS = {
+    "tag": "tagname, messstelle, mess stelle, msr stelle, plt stelle, kennzeichen, kennzeichnung, kks, akz, repere, "
+    "etiquette, tagnummer, label",
+    "no": "nos, nr, num, number, nummer, numero, n",
+    "id": "ident, identifier, identifiant, identification, identificatie, kennung, code, ref",
+    "name": "nom, naam",
+    "model": "modell, modele, model code, part no, part number, typenbezeichnung, typnummer, typenummer",
+    "type": "typ",
+    "device": "gerat, geraet, appareil, apparaat, toestel, equipment, equipement, materiel, instrument, component, "
+    "komponente, composant, bauteil",
+    "maker": "manufacturer, make, mfr, mfg, vendor, supplier, brand, hersteller, fabrikat, fabricant, constructeur, "
+    "marque, fournisseur, fabrikant, merk, leverancier",
+    "source": "quelle, bron, origin, origine, herkunft, herkomst",
+    "data": "daten, donnees, gegevens",
+    "certificate": "zertifikat, certificat, certificaat",
+    "description": "desc, descr, beschreibung, bezeichnung, benennung, designation, libelle, omschrijving, "
+    "beschrijving, title, titel, intitule",
+    "service": "duty, dienst, messaufgabe, aufgabe, verwendung, toepassing, application",
+    "parent": "part of, belongs to, in series with, teil von, gehort zu, gehoert zu, bestandteil von, partie de, "
+    "fait partie de, appartient a, onderdeel van, deel van, hoort bij",
+    "failure": "fail, ausfall, ausfalle, ausfaelle, fehler, defaillance, panne, faal, falen, storing, uitval",
+    "rate": "taux, snelheid",
+    "failure rate": "faalfrequentie, faalkans, failure frequency, storingsfrequentie",
+    "lambda": "l, lamda",
+    "dangerous": "dang, gefahrlich, gefaehrlich, gefahrbringend, dangereux, dangereuse, gevaarlijk",
+    "safe": "sicher, ungefahrlich, sure, veilig",
+    "detected": "det, erkannt, entdeckt, detecte, gedetecteerd, ontdekt, revealed",
+    "undetected": "undet, not detected, unerkannt, unentdeckt, nicht erkannt, non detecte, non detectee, "
+    "non detectees, non detectes, ongedetecteerd, niet gedetecteerd, onontdekt, unrevealed",
+    "proof": "periodic, periodique, periodiek, wiederholung, wiederkehrend, full, complet, functional",
+    "test": "testing, pruf, pruef, prufung, pruefung, essai, epreuve, beproeving",
+    "proof test": "wkp, funktionsprufung, fst",
+    "interval": "intervall, intervalle, period, periode, periodicite, periodicity, frequency, frequence, frequentie, "
+    "freq, frist, turnus, termijn, time between, between",
+    "coverage": "cov, effectiveness, efficiency, abdeckung, deckung, deckungsgrad, aufdeckungsgrad, abdeckungsgrad, "
+    "tiefe, couverture, efficacite, dekking, dekkingsgraad, effectiviteit",
+    "pst": "pvst, partial stroke, partial valve stroke, partial stroking, teilhub, course partielle, deelslag, "
+    "partiele slag, partiel, partial",
+    "diagnostic": "diag, diagnose, diagnostique, diagnostisch",
+    "duration": "dauer, duree, duur",
+    "time": "zeit, temps, tijd",
+    "mission": "missie, einsatz",
+    "life": "lifetime, lebensdauer, duree de vie, levensduur",
+    "useful": "utile, nuttige, bruikbare",
+    "useful life": "gebrauchsdauer, nutzungsdauer, gebruiksduur, service life",
+    "repair": "reparatur, reparation, reparatie, instandsetzung",
+    "restore": "restoration, wiederherstellung, retablissement, restauration, herstel",
+    "renewal": "overhaul, erneuerung, renouvellement, vernieuwing",
+    "mean": "average, avg, mittlere, moyen, moyenne, gemiddelde",
+    "pfd": "pfdavg, pfdmoy, pfdgem, probability of failure on demand",
+    "pfh": "pfhd",
+    "systematic": "systematisch, systematique",
+    "capability": "capable, eignung, fahigkeit, capacite, aptitude, geschiktheid",
+    "hft": "hardware fault tolerance, fault tolerance, hardware fehlertoleranz, fehlertoleranz, fouttolerantie",
+    "sff": "safe failure fraction",
+    "rrf": "risk reduction, risikominderung, risikoreduzierung, reduction du risque, reduction de risque, frr, "
+    "risicoreductie",
+    "sil": "safety integrity level",
+    "factor": "faktor, facteur",
+    "error": "erreur, fout, uncertainty, unsicherheit, incertitude, onzekerheid",
+    "error factor": "fehlerfaktor",
+    "cost": "kosten, cout, price",
+    "group": "gruppe, groupe, groep, campaign",
+    "min": "minimum, minimal, shortest, kurzeste, minimaal",
+    "max": "maximum, maximal, longest, langste, maximaal",
+    "operating": "operation, betrieb, fonctionnement, bedrijf",
+    "count": "anzahl, nombre, aantal, observed",
+    "confidence": "vertrauen, vertrauensniveau, konfidenz, confiance, betrouwbaarheidsniveau",
+    "bypass": "uberbruckung, inhibition, overbrugging, override",
+    "beta": "ccf, common cause, gemeinsame ursache, cause commune, mode commun, dcc, gemeenschappelijke oorzaak",
+    "sif": "safety function, safety instrumented function, sicherheitsfunktion, schutzfunktion, fonction de securite, "
+    "fonction instrumentee de securite, fis, veiligheidsfunctie, beveiliging, ipf, interlock, verriegelung",
+    "function": "funktion, fonction, functie, loop, kreis, boucle",
+    "sensor": "sensorik, initiator, initiating, input, transmitter, aufnehmer, geber, eingang, capteur, entree, "
+    "opnemer, ingang, sensing, se",
+    "logic": "logic solver, solver, ls, plc, logik, steuerung, ssps, sps, logique, automate, solveur, traitement, "
+    "logica, besturing, controller",
+    "final": "fe, actuator, output, aktor, aktorik, stellglied, stellglieder, ausgang, actionneur, terminal, "
+    "terminaux, finaux, sortie, eindelement, uitgang",
+    "voting": "vote, voted, moon, koon, architecture, arch, config, configuration, redundancy, architektur, "
+    "auswahl, auswahllogik, bewertung, redundanz, redondance, architectuur, stemming, voting logic, logique de vote",
+    "subsystem": "sub system, teilsystem, sous systeme, deelsysteem, subsysteem",
+    "target": "required, req, reqd, requirement, specified, allocated, soll, ziel, gefordert, erforderlich, requis, "
+    "cible, vise, objectif, exige, vereist, doel, eis, gewenst",
+    "achieved": "calculated, calc, actual, result, verified, attained, erreicht, berechnet, ist, ergebnis, atteint, "
+    "calcule, obtenu, resultat, behaald, berekend, resultaat",
+    "previous": "old, former, original, proposed, alternative, alt, bisher, ancien, precedent, oud, vorig",
+    "date": "last, next, due, datum, letzte, nachste, dernier, prochain, laatste, volgende",
+    "demand": "anforderung, sollicitation, demande, aanspraak",
+    "demand mode": "betriebsart, mode of operation, operating mode",
+    "from": "von, de, depuis, van, upstream, amont",
+    "to": "nach, bis, a, vers, naar, tot, downstream, aval",
+    "valve": "ventil, armatur, vanne, klep, kleppen, afsluiter",
+    "direction": "richtung, sens, richting",
+    "flow": "fluss, stromung, ecoulement, stroom",
+    "parameter": "parametre, setting, assumption, annahme, hypothese, aanname, kenngrosse, grosse, property",
+    "value": "wert, valeur, waarde",
+    "default": "vorgabe, standard, defaut, standaard",
+    "unit": "uom, einheit, unite, eenheid",
+    "of": "the, for, per, in, and, by, as, acc, according, der, des, die, fur, pro, gemass, und, la, le, les, en, "
+    "pour, par, selon, et, het, voor, volgens",
+}
+
+FILLERS = (
+    "of, from, to, value, data, device, default, assumed, used, applied, certified, planned, typical, element, iec"
+)
+"""Words that add nothing to any heading."""
+FILLERS_OF = {"rate": "failure, rate, lambda", "interval": "time", "duration": "time", "share": "factor, rate"}
+"""Those that add nothing to the heading of a parameter with this dimension."""
+RESULTS = "achieved, previous, date"
+"""Words that make a column something other than an input, also from the cell above it."""
+QUALIFIERS = "reference, total, sum, spurious, limit, margin, budget, share, contribution, ratio, without, not, non, "
+QUALIFIERS += "procedure, remark, comment, note, status, extended, extension, deferral, grace, tolerance, lower, upper"
+"""Words that make a heading another thing than its known words say."""
+NUMBERING = "no, id, item, pos, position, row, line, index, lfd, rev, revision, page, sheet, blatt, zeile, ligne, regel"
+"""A heading that ends in one of these heads numbers that only name things."""
+
+OF_PARAMETERS = {
+    "pfd": "pfd, mean pfd",
+    "lambda_du": "du, dangerous undetected",
+    "lambda_dd": "dd, dangerous detected",
+    "lambda_dr": "dr",
+    "lambda_d": "lambda d, dangerous, total dangerous",
+    "lambda_s": "lambda s, s rate, safe, total safe",
+    "lambda_sd": "sd, safe detected",
+    "lambda_su": "su, safe undetected",
+    "dc": "dc, dcd, dc d, dc mean, diagnostic coverage",
+    "mttf_d": "mttfd, mttf dangerous, mean time dangerous failure",
+    "mtbf": "mean interval failure",
+    "p_tif": "ptif, tif, test independent failure, tif probability",
+    "proof_test": "ti, t1, pti, tp, t proof, tproof, test interval, proof interval, proof test",
+    "test_offset": "offset, test offset, stagger, versatz, decalage",
+    "proof_coverage": "ptc, cpt, pte, test coverage, proof coverage, proof test coverage",
+    "pst": "pst, pst test, pst interval, pst ti, stroke test, stroke interval",
+    "pst_coverage": "pstc, dc pst, pst coverage, pst test coverage, stroke coverage, stroke test coverage",
+    "test_duration": "test duration, proof test duration, bypass time, bypass duration, test bypass, proof test bypass",
+    "pst_duration": "pst duration, pst test duration, pst bypass",
+    "mission": "mt, tm, mission, mission duration, mission life, life, renewal interval",
+    "useful_life": "useful life",
+    "mttr": "mean time restore, mean time repair, restore time, restore duration, repair time, repair duration",
+    "mrt": "mrt",
+    "on_detected": "detected failure action, on detected failure, fault reaction, failure reaction, fehlerreaktion",
+    "device_type": "type ab, type a b, type to b, type iec, type 61508, type voting",
+    "hft": "internal hft",
+    "sc": "systematic capability, sil capability, systematic sil",
+    "route": "route, voting route, hardware route, pfad, route 1h 2h",
+    "error_factor": "ef, error factor",
+    "failures": "failure count, no failure, recorded failure, du failure count",
+    "service_time": "service time, operating time, operating duration, cumulative time, cumulative operating time",
+    "test_cost": "test cost, proof test cost",
+    "test_group": "test group, proof test group",
+    "min_proof_test": "min ti, min interval, min test interval, min proof test",
+    "max_proof_test": "max ti, max interval, max test interval, max proof test",
+    "beta": "beta, beta du",
+    "beta_d": "betad, beta dd, beta detected",
+    "beta_factor": "beta voting factor, c voting, cmoon",
+    "beta_error_factor": "beta ef, beta error factor",
+    "causes": "linked causes",
+    "testing": "test strategy, test policy, test timing, test regime",
+    "sil": "sil, sil level, sil class",
+    "rrf": "rrf, rrf factor",
+    "demand": "demand, mode",
+    "confidence": "confidence, confidence level",
+}
+"""Besides each parameter's own name. An entry counts only while its parameter exists."""
+
+OF_COMPONENTS = {
+    TAG: "tag, tag no, tag id, tag name, valve tag, device no",
+    MODEL: "model, model no, model name, model id, model type, maker model, type no, type id",
+    TYPE: "type, type name",
+    PART_OF: "parent, parent tag",
+    SERVICE: "service, description",
+    MAKER: "maker",
+    SOURCE: "source, certificate, data reference, failure rate source, source reference",
+    FUNCTION: "sif, sif no, sif id, sif tag, function, function no, function id",
+    UNIT: "unit",
+}
+OF_FUNCTIONS = {
+    FUNCTION: "sif, sif no, sif id, sif tag, sif reference, function, function no, function id, function tag",
+    DESCRIPTION: "description, service, hazard, sif description, function description, sif name, function name",
+    SUBSYSTEM: "subsystem, part, role, element, subsystem type, element type",
+    TAGS: "tag, tag no, tag id, device, channel, expression, block",
+    VOTING: "voting",
+}
+OF_PIPES = {
+    FROM: "from, from junction, from node, start, source",
+    TO: "to, to junction, to node, end, destination",
+    VALVES: "valve, valve tag, valve no, tag, isolation valve, shutdown valve",
+    DIRECTION: "direction, flow, flow direction",
+    ONE_WAY: "one way, oneway, einweg, direction unique",
+}
+OF_DEFAULTS = {PARAMETER: "parameter, name, item, description", VALUE: "value, default", UNIT: "unit"}
+SUBSYSTEMS = {"sensor": SENSORS, "logic": LOGIC, "final": FINAL, "valve": FINAL}
+SPARE_NAMES = ("name", "id", "item", "component", "instrument", "device")
+"""Headings that stand for a row's name where no column is called so."""
+
+FIRST_RELEASE = {
+    TAG: "tag, tags, tag no, tag nr, tag number, tag name, tag id, instrument tag, device tag, valve tag",
+    TYPE: "type, component type, type name",
+    "pfd": "pfd avg, average pfd",
+    "lambda_du": "du, l du, du rate, du failure rate, dangerous undetected, dangerous undetected failure rate",
+    "lambda_dd": "dd, l dd, dd rate, dd failure rate, dangerous detected, dangerous detected failure rate",
+    "lambda_dr": "dr",
+    "lambda_s": "safe, safe failure rate",
+    "lambda_sd": "sd, safe detected",
+    "lambda_su": "su, safe undetected",
+    "proof_test": "ti, t1, pti, test interval, proof test interval, proof interval",
+    "test_offset": "offset",
+    "proof_coverage": "ptc, cpt, proof test coverage",
+    "pst": "pvst, pst interval, pvst interval, partial stroke, partial stroke interval, partial stroke test interval",
+    "pst_coverage": "pstc, dc pst, pvst coverage, partial stroke coverage, partial stroke test coverage",
+    "mission": "mt, mission time, useful life, lifetime",
+    "mttr": "mean time to restore, mean time to restoration, mean time to repair",
+    "mrt": "mean repair time",
+    "device_type": "type ab",
+    "sc": "systematic capability",
+    "hft": "internal hft",
+    **dict.fromkeys(("probability", "renewal_time", "sff", "beta", "beta_d", "beta_r", "testing", "renewal"), ""),
+}
+"""The headings of release 1, besides these names themselves. Under ``components`` they keep their meaning."""

@@ -1,0 +1,138 @@
+"""From a heading's text to plain English words, and from those to a meaning."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+from functools import cache, lru_cache
+
+from rbd.exchange.tables import vocabulary
+from rbd.model.parameters import CRITERIA, PARAMETERS
+
+Words = frozenset[str]
+
+_LONGEST_PHRASE = 5
+_SHORTEST_STEM = 3
+_LONGEST_COMPOUND = 40
+_ENDINGS = ("", "s", "e", "n", "en", "es", "er")
+_SYMBOL = re.compile(r"(lambda|l|beta)(du|dd|dr|sd|su|d|s|r)|([a-z]{2,})(\d)")
+_NEGLIGIBLE = re.compile(r"\d|6150[89]|61511")
+"""Footnote marks, counters and the numbers of standards."""
+
+
+def _unaccented(text: str) -> str:
+    letters = unicodedata.normalize("NFKD", text).casefold().replace("λ", " lambda ").replace("β", " beta ")
+    return letters if letters.isascii() else "".join(char for char in letters if not unicodedata.combining(char))
+
+
+def key(text: str) -> str:
+    """The form in which headings are compared: letter case, accents, spaces and punctuation do not matter."""
+    return re.sub(r"[\W_]+", "", _unaccented(text)) or text.strip()
+
+
+def _tokens(text: str) -> list[str]:
+    return re.findall(r"[^\W_]+", _unaccented(text))
+
+
+@cache
+def _lexicon() -> dict[str, tuple[str, ...]]:
+    tables = (vocabulary.OF_PARAMETERS, vocabulary.OF_COMPONENTS, vocabulary.OF_FUNCTIONS, vocabulary.OF_PIPES)
+    texts = [*(text for table in tables for text in table.values()), *vocabulary.SYNONYMS, *PARAMETERS, *CRITERIA]
+    texts += [vocabulary.FILLERS, vocabulary.QUALIFIERS, vocabulary.NUMBERING]
+    lexicon: dict[str, tuple[str, ...]] = {word: (word,) for text in texts for word in _tokens(text)}
+    lexicon["failures"] = ("failure",)
+    for english, others in vocabulary.SYNONYMS.items():
+        lexicon.update((key(other), tuple(english.split())) for other in others.split(","))
+    return lexicon
+
+
+def _inflected(word: str) -> tuple[str, ...] | None:
+    stems = (word.removesuffix(ending) for ending in _ENDINGS)
+    return next((_lexicon()[stem] for stem in stems if len(stem) >= _SHORTEST_STEM and stem in _lexicon()), None)
+
+
+@lru_cache(maxsize=4096)
+def _compound(word: str) -> tuple[str, ...] | None:
+    if whole := _inflected(word):
+        return whole
+    for cut in reversed(range(2, len(word) - 1)):
+        first = _inflected(word[:cut])
+        if first and (rest := _lexicon().get(word[cut:]) or _compound(word[cut:])):
+            return first + rest
+    return None
+
+
+def _translated(word: str) -> tuple[str, ...]:
+    if word in _lexicon():
+        return _lexicon()[word]
+    if symbol := _SYMBOL.fullmatch(word):
+        return tuple(english for part in symbol.groups() if part for english in _lexicon().get(part, (part,)))
+    return (len(word) <= _LONGEST_COMPOUND and _compound(word)) or (word,)
+
+
+@lru_cache(maxsize=4096)
+def words_of(text: str) -> tuple[str, ...]:
+    """A heading in plain English words. Those that are not known stay as they are.
+
+    >>> words_of("Teilhubtest-Intervall"), words_of("Taux de défaillance λDU")
+    (('pst', 'test', 'interval'), ('rate', 'from', 'failure', 'lambda', 'du'))
+    """
+    tokens, words = _tokens(text), list[str]()
+    while tokens:
+        lengths = range(min(_LONGEST_PHRASE, len(tokens)), 1, -1)
+        length = next((count for count in lengths if "".join(tokens[:count]) in _phrases()), 1)
+        words += _translated("".join(tokens[:length]))
+        del tokens[:length]
+    return tuple(words)
+
+
+@cache
+def _phrases() -> frozenset[str]:
+    spellings = (other.strip() for others in vocabulary.SYNONYMS.values() for other in others.split(","))
+    return frozenset(key(spelling) for spelling in spellings if " " in spelling)
+
+
+@cache
+def word_set(text: str) -> Words:
+    """The words of one of the vocabulary's lists."""
+    return frozenset(_tokens(text))
+
+
+class Phrasebook:
+    """The meanings that one kind of sheet has. Words may come in any order, and may say a thing twice."""
+
+    def __init__(self, labels: Mapping[str, str], parameters: Iterable[str] = (), fillers: str = "") -> None:
+        usual = {name: f"{name}, {vocabulary.OF_PARAMETERS.get(name, name)}" for name in parameters}
+        self.meanings = (*labels, *usual)
+        self._phrases = {
+            meaning: {frozenset(words_of(phrase)) for phrase in phrases.split(",")} - _TOO_VAGUE
+            for meaning, phrases in {**labels, **usual}.items()
+        }
+        self._fillers = dict.fromkeys(labels, word_set(vocabulary.FILLERS))
+        for name in usual:
+            dimension = (PARAMETERS.get(name) or CRITERIA[name]).dimension
+            self._fillers[name] = word_set(f"{vocabulary.FILLERS} {vocabulary.FILLERS_OF.get(dimension, '')} {fillers}")
+        self._parameters = frozenset(usual)
+
+    def meaning(self, words: Words, loosely: bool = False) -> str | None:
+        """The one meaning that accounts for every word, or ``loosely`` for every word that is known."""
+        fits: dict[str, int] = {}
+        for meaning, phrases in self._phrases.items():
+            found = [phrase for phrase in phrases if phrase <= words]
+            if not found:
+                continue
+            covered = frozenset[str]().union(*found)
+            rest = [word for word in words - covered - self._fillers[meaning] if not _NEGLIGIBLE.fullmatch(word)]
+            if not rest or (loosely and meaning in self._parameters and all(map(_is_aside, rest))):
+                fits[meaning] = len(covered)
+        best = [meaning for meaning, fit in fits.items() if fit == max(fits.values())]
+        return best[0] if len(best) == 1 else None
+
+
+_TOO_VAGUE = {frozenset(words) for words in (["test"], ["failure"], ["renewal"], ["renewal", "time"])}
+"""What the names of some parameters come to as words. Those count only as they are spelt."""
+
+
+def _is_aside(word: str) -> bool:
+    return word.isalpha() and (word not in _lexicon() or word in ("maker", "source", "certificate", "target", "sif"))
