@@ -1,0 +1,74 @@
+"""What a brief derivation has chosen by the size of its inputs, so that one can tell when other inputs undo it."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from rbd.analysis.brief import Brief, Terms, _subsystems
+from rbd.analysis.brief.algebra import InChannels, InInputs
+from rbd.analysis.brief.channels import Channels
+from rbd.analysis.brief.inputs import Inputs, Names
+from rbd.analysis.study import Study
+from rbd.methods import derive
+from rbd.methods.algebra import Number
+from rbd.model.parameters import Value
+
+
+class Premise(NamedTuple):
+    """``lower`` is at most ``higher``, or the two are ``equal``. Atoms have the names that they have in the brief."""
+
+    lower: Terms
+    higher: Terms
+    equal: bool
+
+
+class _Noting(InChannels):
+    def __init__(self, inputs: Inputs, channels: Channels, names: Names) -> None:
+        super().__init__(inputs, channels, names)
+        self.premises: dict[Premise, None] = {}
+
+    def _note(self, lower: Number, higher: Number, equal: bool) -> None:
+        premise = Premise(Terms.of(lower), Terms.of(higher), equal)
+        if premise.lower != premise.higher and any(True for side in premise[:2] for _ in Terms.of(side).atoms()):
+            self.premises[premise] = None
+
+    def assume_ordered(self, lower: Number, higher: Number) -> None:
+        if lower:
+            self._note(lower, higher, equal=False)
+
+    def assume_equal(self, one: Number, other: Number) -> None:
+        self._note(one, other, equal=True)
+
+    def lowest(self, numbers: list[Number], count: int) -> Number:  # type: ignore[override]
+        ranked = sorted(numbers, key=float)
+        for lower in ranked[:count]:
+            for higher in ranked[count:]:
+                self.assume_ordered(lower, higher)
+        return super().lowest(numbers, count)
+
+    def value(self, value: Value | None, absent: float = 0) -> Number:
+        """A beta of 100% leaves nothing, so the terms of what it leaves are not there."""
+        number = super().value(value, absent)
+        if value and value.number == 1 and value.parameter.startswith("beta"):
+            self.assume_equal(number, 1)
+        return number
+
+
+def premises_of(study: Study, brief: Brief) -> list[Premise]:
+    scope, names = study.scope, Names()
+    inputs = Inputs(study.model, names, identical=False)
+    apart = set(_subsystems(scope, linking=brief.method == "t6a"))
+    algebra = _Noting(inputs, Channels(scope, apart, InInputs(inputs), names, brief.of_rate), names)
+    derive(scope, brief.method, algebra)
+    for component in scope.distinct.values():
+        # A class of failures that is empty has no term, and one that went below zero would flatter the rest.
+        stroke, proof, dc = map(component.values.get, ("pst_coverage", "proof_coverage", "dc"))
+        if stroke and stroke.number:
+            whole = 1 if algebra.is_whole(proof) else algebra.value(proof)
+            if stroke.number == float(whole):
+                algebra.assume_equal(algebra.value(stroke), whole)
+            elif whole != 1:
+                algebra.assume_ordered(algebra.value(stroke), whole)
+        if dc and dc.number == 1:
+            algebra.assume_equal(algebra.value(dc), 1)
+    return list(algebra.premises)
