@@ -223,7 +223,10 @@ def test_a_law_at_a_fixed_time_and_a_deviate_are_constants(imported, expression,
     assert said(made.warnings, "at its mean", "w") == ("deviate" in expression or "histogram" in expression)
 
 
-@pytest.mark.parametrize("expression", [law("exponential", 1e-4, TIME), law("GLM", 0, 1e-4, 0, TIME)])
+@pytest.mark.parametrize(
+    "expression",
+    [law("exponential", 1e-4, TIME), law("GLM", 0, 1e-4, 0, TIME), law("exponential", 5e-6, law("mul", 20, TIME))],
+)
 def test_a_failure_without_repair_is_tested_at_the_mission_time(imported, expression):
     made = imported(W, event("w", expression), mission_time=1000.0)
     assert rbd.evaluate(rbd.parse(made.text)).pfd_max == close(1 - math.exp(-0.1))
@@ -245,6 +248,7 @@ def test_a_glm_is_a_detected_failure(imported, on_demand):
         (law("periodic-test", 0.02, use("year"), 0, TIME), "could be years or hours"),
         (law("exponential", use("per_year"), 1), "could be years or hours"),
         (law("exponential", 0.02, '<system-mission-time unit="years"/>'), "could be years or hours"),
+        (law("exponential", use("per_year"), law("mul", 1 / 8760, TIME)), "could be years or hours"),
         (law("GLM", 0, use("per_year"), 365, TIME), "could be years or hours"),
         (law("periodic-test", 1e-6, 730, 87600, TIME), "first test at 87600 h, later than its interval"),
         (law("lognormal-deviate", 0.01, 3), "mean, error factor and level"),

@@ -190,9 +190,9 @@ def test_solve_gives_the_best_interval_where_there_is_no_window():
     assert (found.met, found.best) == (False, close(math.sqrt(2 * 4 / 1e-6), 0.02))
 
 
-def test_open_psa_refuses_a_bypass_by_name(tmp_path):
-    with pytest.raises(rbd.NotApplicableError, match=r"export A\b.*bypass"):
-        rbd.export(rbd.parse(DATA + LONE), tmp_path / "tree.xml")
+def test_open_psa_keeps_a_bypass_in_the_mean(tmp_path):
+    assert said(rbd.export(rbd.parse(DATA + LONE), tmp_path / "tree.xml"), "Bypasses are one constant event")
+    assert rbd.evaluate(rbd.import_file(tmp_path / "tree.xml").model).pfd_avg == close(one_channel(YEAR, 4), 1e-6)
 
 
 @pytest.mark.parametrize(("data", "mean"), [("lambda_du = 1e-6/h", one_channel(YEAR, 0)), ("pfd = 2e-3", 2e-3)])

@@ -43,7 +43,7 @@ class Number(NamedTuple):
 
     value: float
     unit: str = ""
-    time: int = 0
+    time: float = 0
     deviates: tuple[Deviate, ...] = ()
     is_multiple: bool = False
     """Whether it is a constant times its one deviate, and so has that deviate's error factor."""
@@ -82,7 +82,8 @@ class Expressions:
         operands = [self.number(argument, path, depth + 1) for argument in arguments]
         if any(operand.unit not in ("", "h", "/h") for operand in operands):
             raise RefusalError(element, "calculates with a unit other than hours, which may or may not be converted")
-        if tag != "add" and any(operand.time for operand in operands):
+        timed = [operand for operand in operands if operand.time]
+        if timed and tag != "add" and not (tag == "mul" and len(timed) == 1 and not timed[0].value):
             raise RefusalError(element, OF_MISSION_TIME)
         try:
             return _calculated(tag, operands) if tag in _OPERATIONS else _drawn(element, operands)
@@ -103,10 +104,11 @@ def _deviates_of(operands: Sequence[Number]) -> tuple[Deviate, ...]:
 
 def _calculated(tag: str, operands: Sequence[Number]) -> Number:
     random = [operand for operand in operands if operand.deviates]
+    time = sum(operand.time for operand in operands)
     scales = tag == "mul" or (tag == "div" and bool(operands[0].deviates))
     return Number(
         _OPERATIONS[tag]([operand.value for operand in operands]),
-        time=sum(operand.time for operand in operands),
+        time=math.prod(item.time or item.value for item in operands) if time and tag == "mul" else time,
         deviates=_deviates_of(operands),
         is_multiple=scales and len(random) == 1 and random[0].is_multiple,
     )
@@ -147,6 +149,6 @@ def _in_unit(number: Number, element: Element) -> Number:
     unit = _UNITS.get(stated)
     if unit is None or number.unit not in ("", unit) or (number.time and unit not in ("h", "y")):
         raise RefusalError(element, f"has an unknown or conflicting unit, {stated}")
-    if number.time and number.value and unit != "h":
+    if number.time and (number.value or number.time != 1) and unit != "h":
         raise RefusalError(element, OF_MISSION_TIME)
     return number._replace(unit=unit)

@@ -87,11 +87,12 @@ class Laws:
             chance = _unavailability(initial.number, rate.number, repair.number, hours)
             deviates = tuple(deviate for number in numbers for deviate in number.deviates)
             return {"probability": self._value("probability", Number(chance, deviates=deviates), law, owner)}
-        if time.time != 1 or time.value:
+        if time.time < 0 or time.value or time.deviates:
             raise RefusalError(law, OF_MISSION_TIME)
         on_demand = {"p_tif": initial} if initial.number else {}
         if not repair.number:
             self.notices.append(Notice(_TESTED_AT_THE_END, [owner], note=True))
+            rate = self._value("lambda_du", numbers[1]._replace(value=numbers[1].value * time.time), law, owner)
             return {"lambda_du": rate, "proof_test": self._mission(law, owner), **on_demand}
         self.notices.append(Notice(_DETECTED, [owner], note=True))
         if on_demand:
@@ -144,7 +145,7 @@ class MissionTimeError(RefusalError):
 def _check_units(law: Element, numbers: Sequence[Number]) -> None:
     """Beside years, a bare number may be meant in years or in hours. Zero is the same in both."""
     in_years = any(number.unit in ("y", "/y") for number in numbers)
-    if in_years and any(number.value and not number.unit for number in numbers):
+    if in_years and any((number.value or number.time not in (0, 1)) and not number.unit for number in numbers):
         raise RefusalError(
             law,
             f"has a <{law.tag}> with years beside a number with no unit, which could be years or hours. "
