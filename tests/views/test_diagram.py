@@ -9,10 +9,12 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import TextToPath
 
 import rbd
+from rbd.analysis.study import Study
+from rbd.views.diagram import drawing_of
 from tests.support import AWKWARD_TAGS, MODELS, quoted, vote
 
 SVG = "{http://www.w3.org/2000/svg}"
-SOLID = ("box", "bubble", "text", "junction", "caption")
+SOLID = ("box", "bubble", "text", "junction", "caption", "valve")
 BURNER = rbd.load(MODELS / "burner_train.rbd")
 AWKWARD = rbd.parse(
     f"default(pfd = 1e-3)\n{quoted('<i>Top</i> &lt;')} = series({', '.join(map(quoted, AWKWARD_TAGS))})"
@@ -199,3 +201,65 @@ def test_heat_reaches_the_components_of_channels_under_a_cause():
             for shape in rbd.draw(model, heat=True, view=view)._scene.shapes
             if shape.kind == "box" and shape.lines
         }
+
+
+def keys(drawing):
+    return {element.get("data-key") for element in ElementTree.fromstring(drawing.render("svg")).iter()} - {None}
+
+
+def printed(drawing):
+    """The SVG's width in mm, and its smallest type in points once it is fitted to 180 mm."""
+    root = ElementTree.fromstring(drawing.render("svg"))
+    width = float(root.get("width").removesuffix("pt"))
+    scale = min(width, 180 / 25.4 * 72) / float(root.get("viewBox").split()[2])
+    return width / 72 * 25.4, scale * min(float(text.get("font-size")) for text in root.iter(SVG + "text"))
+
+
+@pytest.mark.parametrize("parts", [False, True])
+def test_each_function_of_the_heater_is_legible_on_a_portrait_page(parts):
+    model = rbd.load(MODELS / "heater.rbd")
+    for key in model.functions:
+        study = Study(model, key)
+        for view in ("rbd", "piping") if model.networks(key) else ("rbd",):
+            compact = drawing_of(study, view, "exact", parts=parts, width_mm=180, compact=True)
+            width, size = printed(compact)
+            assert width <= 180.1
+            assert size >= 6.5
+            assert not any("by exact" in text for text in texts(compact))
+            assert parts or printed(drawing_of(study, view, "exact"))[1] >= 6.5
+
+
+@pytest.mark.parametrize("width_mm", [80, 120, 250])
+def test_a_diagram_wraps_to_the_width_that_is_asked_for(width_mm):
+    drawing = drawing_of(Study(rbd.parse(vote(30, 30)), None), "rbd", "exact", width_mm=width_mm, compact=True)
+    assert 0.75 * width_mm < printed(drawing)[0] <= width_mm + 0.1
+    assert drawing._scene.scale * 8.5 >= 6.5
+    assert_clean(drawing._scene)
+
+
+@pytest.mark.parametrize(
+    "tag", ["Plant/Unit_12/Heater/XV-1234-Actuator", "a valve on the north side " * 3 + "A", "W" * 70]
+)
+@pytest.mark.parametrize("view", ["rbd", "tree"])
+def test_a_long_tag_wraps_and_loses_nothing(tag, view):
+    scene = rbd.draw(rbd.parse(f"Top = 1oo2({quoted(tag)}, B)"), view=view)._scene
+    (box,) = (shape for shape in scene.shapes if shape.key == tag)
+    assert "".join(box.lines) == tag
+    assert box.width < 150
+    assert_clean(scene)
+
+
+def test_a_2oo2_without_a_beta_is_told_from_a_series():
+    assert "2oo2" in texts(rbd.draw(rbd.parse("series(2oo2(A, B), C)")))
+    assert "Pair · 2oo2" in texts(rbd.draw(rbd.parse("Top = series(Pair, C)\nPair = 2oo2(A, B)")))
+    assert texts(rbd.draw(rbd.parse("Top = series(series(A, B), C)"))) == ["Top", "A", "B", "C"]
+
+
+@pytest.mark.parametrize("view", ["rbd", "tree"])
+def test_components_and_votes_carry_their_keys(view):
+    assert keys(rbd.draw(AWKWARD, view=view)) == {*AWKWARD_TAGS, "<i>Top</i> &lt;"}
+    assert keys(rbd.draw(BURNER, view=view)) == set(Study(BURNER, None).scope.nodes)
+
+
+def test_an_identifier_stays_text():
+    assert ElementTree.fromstring(rbd.draw(BURNER).render("svg", '"><b>')).get("id") == '"><b>'

@@ -22,7 +22,6 @@ class Weakness(NamedTuple):
     """For ``isolate`` a route that stays open, and for ``connect`` valves that block every route."""
 
     goal: str
-    ends: tuple[str, ...]
     pipes: tuple[Pipe, ...]
     items: tuple[str, ...]
 
@@ -59,4 +58,4 @@ def weakest(network: NetworkDeclaration, pipes: Sequence[Pipe], pfd: Mapping[str
     items = (
         item for pipe in found for item in (pipe.items if network.goal == "isolate" else [min(pipe.items, key=cost)])
     )
-    return Weakness(network.goal, tuple(end.name for end in (*network.sources, *network.sinks)), found, tuple(items))
+    return Weakness(network.goal, found, tuple(items))

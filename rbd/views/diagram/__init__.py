@@ -14,9 +14,11 @@ from rbd.model.model import Model
 from rbd.notices import Notice, listing
 from rbd.views.diagram.blocks import block_diagram
 from rbd.views.diagram.folding import Folding
-from rbd.views.diagram.labels import Labels, page
-from rbd.views.diagram.painting import paint, png_resolution
+from rbd.views.diagram.labels import Labels
+from rbd.views.diagram.painting import dot_source, paint, png_resolution
 from rbd.views.diagram.scene import Scene
+from rbd.views.diagram.sheet import Sheet
+from rbd.views.diagram.svg import svg_source
 from rbd.views.diagram.tree import tree_diagram
 
 FORMATS = ("svg", "png", "pdf", "dot")
@@ -39,7 +41,9 @@ class Drawing:
             raise UsageError(printable(f"There is no picture format {kind}. Use one of: {', '.join(FORMATS)}."))
         if kind == "png" and png_resolution(self._scene) < _LOWEST_RESOLUTION:
             raise UsageError(f"{self.block} is too large for a legible PNG. Use SVG or PDF, --depth or --block.")
-        return paint(self._scene, kind, identifier)
+        if kind in ("png", "pdf"):
+            return paint(self._scene, kind)
+        return (svg_source if kind == "svg" else dot_source)(self._scene, identifier).encode()
 
     @property
     def svg(self) -> str:
@@ -93,17 +97,24 @@ def draw(
     if view == "piping" and block is None and not model.functions:
         from rbd.views.diagram.piping import piping_diagram
 
-        return Drawing(
-            "Piping",
-            model.warnings,
-            page("Piping", piping_diagram(model.declarations.pipes, (), {}, None, ()), []),
-        )
+        body = piping_diagram(model.declarations.pipes, (), {}, None, ())
+        return Drawing("Piping", model.warnings, Sheet().page("Piping", "", body, []))
     return drawing_of(Study(model, block), view, method, heat, depth, parts)
 
 
 def drawing_of(
-    study: Study, view: str, method: str, heat: bool = False, depth: int | None = None, parts: bool = False
+    study: Study,
+    view: str,
+    method: str,
+    heat: bool = False,
+    depth: int | None = None,
+    parts: bool = False,
+    *,
+    width_mm: float | None = None,
+    compact: bool = False,
 ) -> Drawing:
+    """With ``width_mm`` the SVG is set for that width, and is no wider. A ``compact`` one is small and has no title."""
+    sheet = Sheet(width_mm, compact)
     model, scope = study.model, study.scope
     result, notices, shares = None, model.warnings, None
     if scope.has_data or heat:
@@ -118,12 +129,17 @@ def drawing_of(
         shares = shares_of_result(study)
     labels = Labels(scope, result, shares)
     if view == "piping":
-        return Drawing(scope.root, notices, _piping(model, labels, parts))
-    body = (tree_diagram if view == "tree" else block_diagram)(labels, Folding(depth, parts))
-    return Drawing(scope.root, notices, page(labels.title(), body, labels.legend(), labels.key_to_shades()))
+        body, legend = _piping(model, labels, parts)
+        legend += [] if compact else labels.legend()
+    else:
+        folding = Folding(depth, parts)
+        body = tree_diagram(labels, folding) if view == "tree" else block_diagram(labels, folding, sheet)
+        legend = labels.legend()
+    scene = sheet.page(labels.title(), scope.root, body, legend, labels.key_to_shades())
+    return Drawing(scope.root, notices, scene)
 
 
-def _piping(model: Model, labels: Labels, parts: bool) -> Scene:
+def _piping(model: Model, labels: Labels, parts: bool) -> tuple[Scene, list[str]]:
     from rbd.analysis.drivers.weak_points import pipes_of, weakest
     from rbd.views.diagram.piping import piping_diagram
 
@@ -139,9 +155,8 @@ def _piping(model: Model, labels: Labels, parts: bool) -> Scene:
         f"Heavy: the likeliest {meanings[item.goal]}, by their own PFDs: {listing(item.items, 12)}" for item in weak
     ]
     if any(item not in scope.parents for pipe in pipes for item in pipe.items):
-        legend.append(f"Dashed: valves that play no part in {scope.label}")
+        legend.append(f"Grey: valves that play no part in {scope.label}")
     if parts:
         valves = dict.fromkeys(item for pipe in pipes for item in pipe.items if item in scope.parents)
         legend += [f"Parts of {tag}: {', '.join(found)}" for tag in valves if (found := labels.parts_of(tag))]
-    sources = [source.name for network in networks for source in network.sources]
-    return page(labels.title(), piping_diagram(pipes, sources, pfd, scope.parents, weak), legend + labels.legend())
+    return piping_diagram(pipes, networks, pfd, scope.parents, weak), legend

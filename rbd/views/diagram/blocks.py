@@ -10,14 +10,16 @@ from rbd.model.nodes import Vote
 from rbd.views.diagram.folding import Folding, Item, unfold
 from rbd.views.diagram.labels import Labels
 from rbd.views.diagram.scene import Point, Scene, Shape, Wire, dot
+from rbd.views.diagram.sheet import Sheet
 
-PAGE = (785.0, 490.0)
-"""The room on an A4 landscape page, within its margins and beside the title and legend."""
-
-_LEGIBLE_SCALE = 0.85
+_LANDSCAPE = (920.0, 575.0)
+"""How large a diagram may be and stay legible on a landscape A4 page, beside its title and legend."""
+_PORTRAIT_HEIGHT = 780.0
 _LEAD, _GAP, _PAD, _ROW_GAP, _DOT = 12.0, 8.0, 7.0, 18.0, 4.0
 _NARROWEST = 200.0
 _WIDTH_TRIALS = (1.7, 1.35, 1.1, 0.85)
+_SPARE_LEADS = (0, 2, 4, 8)
+"""A series that wraps needs a lead on each side, beyond the room that its parts were given."""
 
 
 @dataclass
@@ -34,21 +36,22 @@ class _Figure:
     parts: list[tuple[_Figure, float, float]] = field(default_factory=list)
 
     @property
-    def scale_on_page(self) -> float:
-        return min(PAGE[0] / self.width, PAGE[1] / self.height, _LEGIBLE_SCALE)
+    def area(self) -> float:
+        return self.width * self.height
+
+    def fit(self, page: Point) -> float:
+        """1 if it is legible on the page, or else how far it must shrink."""
+        return min(page[0] / self.width, page[1] / self.height, 1)
 
 
-def block_diagram(labels: Labels, folding: Folding) -> Scene:
-    """Long series wrap at whichever width prints largest on a page."""
+def block_diagram(labels: Labels, folding: Folding, sheet: Sheet) -> Scene:
+    """Long series wrap to the sheet. If that gives no width, a large diagram is set for a landscape page."""
     layout = _Layout(labels, unfold(labels.scope, folding, open_meshes=False))
-    best = layout.figure(math.inf)
-    if best.scale_on_page < _LEGIBLE_SCALE:
-        ideal = math.sqrt(best.width * best.height * PAGE[0] / PAGE[1])
-        widths = sorted({PAGE[0], *(ideal * factor for factor in _WIDTH_TRIALS)}, reverse=True)
-        best = max(
-            [best, *(layout.figure(width) for width in widths if width < best.width)],
-            key=lambda f: f.scale_on_page,
-        )
+    room = sheet.room - 2 * _LEAD
+    if sheet.width_mm:
+        best = layout.largest_on((room, _PORTRAIT_HEIGHT))
+    else:
+        best = layout.within((room, _LANDSCAPE[1])) or layout.largest_on(_LANDSCAPE)
     end = best.width + _LEAD
     leads = [Wire(((0, best.entry), (_LEAD, best.entry))), Wire(((end, best.exit), (end + _LEAD, best.exit)))]
     scene = Scene(end + _LEAD, best.height, wires=leads)
@@ -74,8 +77,26 @@ class _Layout:
             if item.vote is None:
                 box = labels.box(item.key, folded=isinstance(labels.scope.nodes[item.key], Vote))
                 self._unwrapped[item] = _Figure(box.width, box.height, box.height / 2, box.height / 2, [box])
+        self._whole = self._figure(math.inf)
 
-    def figure(self, width: float) -> _Figure:
+    def within(self, page: Point) -> _Figure | None:
+        """The least wrapped figure that is legible on the page, if any is."""
+        if self._whole.fit(page) == 1:
+            return self._whole
+        if sum(self._unwrapped[item].area for item in self._items if item.vote is None) > page[0] * page[1]:
+            return None
+        trials = (self._figure(page[0] - spare * _LEAD) for spare in _SPARE_LEADS)
+        return next((figure for figure in trials if figure.fit(page) == 1), None)
+
+    def largest_on(self, page: Point) -> _Figure:
+        if legible := self.within(page):
+            return legible
+        ideal = math.sqrt(self._whole.area * page[0] / page[1])
+        widths = sorted({page[0], *(ideal * factor for factor in _WIDTH_TRIALS)}, reverse=True)
+        trials = [self._whole, *(self._figure(width) for width in widths if width < self._whole.width)]
+        return max(trials, key=lambda figure: figure.fit(page))
+
+    def _figure(self, width: float) -> _Figure:
         """What fitted unwrapped is used again, so the first call must have no bound on the width."""
         figures = self._unwrapped if width == math.inf else dict(self._unwrapped)
         room = {}
@@ -175,7 +196,7 @@ def _framed(inner: _Figure, title: Shape) -> _Figure:
     width, top = max(inner.width, title.width) + 2 * _PAD, title.height + _PAD
     x, height = (width - inner.width) / 2, top + inner.height + _PAD
     entry, leaving = top + inner.entry, top + inner.exit
-    shapes = [Shape("frame" if title.bold else "group", 0, 0, width, height), title.moved(_PAD, 3)]
+    shapes = [Shape("frame" if title.bold else "group", 0, 0, width, height, key=title.key), title.moved(_PAD, 3)]
     wires: list[tuple[Point, ...]] = [
         ((0, entry), (x, entry)),
         ((x + inner.width, leaving), (width, leaving)),

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import textwrap
 from collections.abc import Mapping, Sequence
 
 from rbd.bands import figure, percent
@@ -14,7 +13,7 @@ from rbd.model.nodes import Cause, Vote
 from rbd.model.parameters import PARAMETERS
 from rbd.model.scope import Scope
 from rbd.notices import listing
-from rbd.views.diagram.scene import FAINT, INK, Scene, Shape, text, text_size
+from rbd.views.diagram.scene import FAINT, INK, TINT, Scene, Shape, tag_lines, text, text_size, wrapped
 from rbd.views.evaluation import band_text
 
 # ColorBrewer's Oranges (Brewer and Harrower). They differ in lightness, so they survive grey print.
@@ -24,8 +23,8 @@ _HEAT = (
     (0.01, "#fdd0a2", "1% to 10%"),
     (0, "white", "under 1%"),
 )
-_BUBBLE, _FOLDED = "#e8eef7", "#f1f3f5"
-_MARGIN = 12
+_FOLDED = "#f1f3f5"
+_WIDEST_FRAME_TITLE = 280
 _LONGEST_TOOLTIP = 600
 
 
@@ -78,42 +77,38 @@ class Labels:
         """A component, or a block that is shown without its insides."""
         node = self.scope.nodes[key]
         kind = [" · ".join(self.voting(node))] if isinstance(node, Vote) else []
-        name = [] if isinstance(node, Vote) and not node.named else [key]
+        name = [] if isinstance(node, Vote) and not node.named else tag_lines(key)
         hidden: list[str] = []
         if folded and isinstance(node, Vote) and node.type:
-            kind, hidden = [node.type], self.scope.under(key)[:-1]
+            kind, hidden = tag_lines(node.type), self.scope.under(key)[:-1]
         lines = (*name, *kind, *self.pfd(key), *self.marks(key, hidden))
         width, height = text_size(lines, 10)
         self._has_folded |= folded
         under = self.scope.under(key) if self._heat else [key]
         fill, ink = self._shade(under, _FOLDED if kind else "white")
-        return Shape("box", 0, 0, max(46, width + 10), height + 7, lines, 10, self.tooltip(key), fill, ink, folded)
+        box = Shape("box", 0, 0, max(46, width + 10), height + 7, lines, 10, fill=fill, ink=ink, bold=folded)
+        return self._standing_for(key, box)
+
+    def _standing_for(self, key: str, shape: Shape) -> Shape:
+        return shape._replace(key=key, tooltip=self.tooltip(key))
 
     def bubble(self, vote: Vote) -> Shape:
         lines = tuple(self.voting(vote))
         width, height = text_size(lines, 8.5)
         diameter = max(30, math.hypot(width, height) + 2)
-        return Shape(
-            "bubble",
-            0,
-            0,
-            diameter,
-            diameter,
-            lines,
-            8.5,
-            self.tooltip(vote.key),
-            *self._shade([vote.key], _BUBBLE),
-        )
+        fill, ink = self._shade([vote.key], TINT)
+        return self._standing_for(vote.key, Shape("bubble", 0, 0, diameter, diameter, lines, 8.5, fill=fill, ink=ink))
 
     def frame_title(self, vote: Vote, is_root: bool) -> Shape | None:
-        """A named block has a frame, and so has an NooN that has more to say than its line shows."""
-        parts = self.voting(vote) if not vote.redundant and (len(self.voting(vote)) > 1 or vote.assembly) else []
+        """A named block has a frame. So has an NooN, which its line alone would not tell from a series."""
+        voting = self.voting(vote)
+        is_plain = len(voting) == 1 and not vote.assembly and (vote.series or len(vote.children) == 1)
+        parts = [] if vote.redundant or is_plain else voting
         if vote.named and not is_root:
             title = " · ".join([vote.key, *parts, *self.pfd(vote.key), *self.marks(vote.key)])
-            return text(0, 0, [title], 9.5, bold=True)._replace(tooltip=self.tooltip(vote.key))
-        return (
-            text(0, 0, [" · ".join(parts)], 8.5, ink=FAINT)._replace(tooltip=self.tooltip(vote.key)) if parts else None
-        )
+            lines = wrapped(title, 9.5, _WIDEST_FRAME_TITLE, bold=True)
+            return self._standing_for(vote.key, text(0, 0, lines, 9.5, bold=True))
+        return self._standing_for(vote.key, text(0, 0, [" · ".join(parts)], 8.5, ink=FAINT)) if parts else None
 
     def _shade(self, keys: list[str], plain: str) -> tuple[str, str]:
         if self._heat is None:
@@ -162,22 +157,3 @@ class Labels:
 def _beta(cause: Cause) -> str:
     factor = cause.factor.number if cause.factor else 1
     return f"β {percent(float(f'{cause.shares[0] / factor:.4g}'))}" + (f" × {factor:g}" if cause.factor else "")
-
-
-def page(title: str, body: Scene, legend: list[str], shades: Scene | None = None) -> Scene:
-    """A drawing with its title above and its legend beneath."""
-    heading = text(_MARGIN, _MARGIN, [title], 12, bold=True)
-    scene = Scene(heading.x + heading.width, heading.y + heading.height, [heading])
-    scene.place(body, _MARGIN, scene.height + 8)
-    for entry in legend:
-        line = text(
-            0,
-            0,
-            textwrap.wrap(entry, max(80, int(body.width / 6)), break_long_words=False, break_on_hyphens=False),
-            8.5,
-        )
-        scene.place(Scene(line.width, line.height, [line]), _MARGIN, scene.height + (8 if entry is legend[0] else 1))
-    if shades:
-        scene.place(shades, _MARGIN, scene.height + 8)
-    scene.width, scene.height = scene.width + _MARGIN, scene.height + _MARGIN
-    return scene

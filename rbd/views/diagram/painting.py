@@ -1,4 +1,4 @@
-"""Scenes through Graphviz, which pygraphviz bundles."""
+"""Scenes as DOT, and as PNG and PDF through Graphviz, which pygraphviz bundles."""
 
 from __future__ import annotations
 
@@ -6,16 +6,12 @@ import os
 import re
 import sys
 import threading
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager
 from itertools import count
-from typing import Any, TypeVar
+from typing import Any
 
-import pygraphviz
-
-from rbd.views.diagram.scene import FAINT, INK, Point, Scene, Shape, Wire
-
-Key = TypeVar("Key", bound=Hashable)
+from rbd.views.diagram.scene import FAINT, HEAVY, Scene, Shape, Wire, bow_tie
 
 _GRAPHVIZ = threading.Lock()
 _WIRES_PER_EDGE = 40
@@ -29,6 +25,7 @@ _LOOKS = {
     "group": {"shape": "box", "style": "dashed", "color": "#a0a8b0", "penwidth": "0.7"},
     "text": {"shape": "none"},
     "caption": {"shape": "none"},
+    "valve": {"shape": "none"},
 }
 
 
@@ -56,14 +53,14 @@ def _node(shape: Shape, height: float) -> dict[str, str]:
 
 def _nodes(scene: Scene) -> Iterator[str]:
     """Shapes that look alike stand together under one set of defaults, which is quicker to read."""
-    alike: dict[tuple[str, float, str, str, bool], list[Shape]] = {}
+    alike: dict[tuple[str, float, str, str, bool, str], list[Shape]] = {}
     for shape in scene.shapes:
-        alike.setdefault((shape.kind, shape.size, shape.fill, shape.ink, shape.bold), []).append(shape)
+        alike.setdefault((shape.kind, shape.size, shape.fill, shape.ink, shape.bold, shape.border), []).append(shape)
     numbers = count()
-    for (kind, size, fill, ink, bold), shapes in alike.items():
-        looks = {"class": kind, "fontsize": f"{size:g}", "fontcolor": ink, "fillcolor": fill, "color": INK, "style": ""}
+    for (kind, size, fill, ink, bold, border), shapes in alike.items():
+        looks = {"class": kind, "fontsize": f"{size:g}", "fontcolor": ink, "fillcolor": fill, "color": border}
         looks["fontname"] = f"{_FONT}-Bold" if bold and kind == "text" else _FONT
-        yield _statement("node", looks | {"penwidth": "2.2" if bold else "1"} | _LOOKS[kind])
+        yield _statement("node", looks | {"penwidth": f"{HEAVY if bold else 1}", "style": ""} | _LOOKS[kind])
         yield from (_statement(f"n{next(numbers)}", _node(shape, scene.height)) for shape in shapes)
 
 
@@ -76,13 +73,13 @@ def _spline(wire: Wire, height: float) -> str:
 
 def _edges(scene: Scene) -> Iterator[dict[str, str]]:
     """Wires that look alike share an edge, which is much quicker to paint than an edge each."""
-    alike: dict[tuple[str, float, bool, bool], list[str]] = {}
-    for wire in scene.wires:
-        alike.setdefault((wire.colour, wire.weight, wire.dashed, bool(wire.arrow)), []).append(
-            _spline(wire, scene.height)
-        )
-    for (colour, weight, dashed, arrow), splines in alike.items():
-        looks = {"color": colour, "penwidth": f"{weight:g}", "style": "dashed" if dashed else "solid"}
+    alike: dict[tuple[str, float, bool], list[str]] = {}
+    valves = [shape for shape in scene.shapes if shape.kind == "valve"]
+    symbols = [Wire(bow_tie(valve), colour=valve.border, weight=HEAVY if valve.bold else 1) for valve in valves]
+    for wire in (*scene.wires, *symbols):
+        alike.setdefault((wire.colour, wire.weight, bool(wire.arrow)), []).append(_spline(wire, scene.height))
+    for (colour, weight, arrow), splines in alike.items():
+        looks = {"color": colour, "penwidth": f"{weight:g}"}
         looks |= {"dir": "forward", "arrowsize": "0.7"} if arrow else {}
         for start in range(0, len(splines), _WIRES_PER_EDGE):
             yield looks | {"pos": ";".join(splines[start : start + _WIRES_PER_EDGE])}
@@ -116,28 +113,22 @@ def png_resolution(scene: Scene) -> float:
     return float(min(_DPI, by_side, 72 * (_MOST_PIXELS / scene.width / scene.height) ** 0.5))
 
 
-def paint(scene: Scene, kind: str, identifier: str = "rbd") -> bytes:
-    source = dot_source(scene, identifier)
-    if kind == "dot":
-        return source.encode()
-    with _graph(string=source) as graph:
+def paint(scene: Scene, kind: str) -> bytes:
+    """A PNG or PDF file."""
+    with _graph(dot_source(scene)) as graph:
         if kind == "png":
             graph.graph_attr["dpi"] = f"{png_resolution(scene):.2f}"
         graph.has_layout = True
         data: bytes = graph.draw(format=kind)
-    return _tidy_svg(data.decode()).encode() if kind == "svg" else data
-
-
-def _tidy_svg(svg: str) -> str:
-    """Drop Graphviz's titles, which are our node numbers, and make the tooltips standard ones."""
-    svg = re.sub(r"<title>[^<]*</title>\n?|<!--.*?-->\n?|<!DOCTYPE.*?>\n?", "", svg, flags=re.DOTALL)
-    return re.sub(r'(<a xlink:title="([^"]*)">)', r"\1<title>\2</title>", svg)
+    return data
 
 
 @contextmanager
-def _graph(**arguments: object) -> Iterator[pygraphviz.AGraph]:
+def _graph(source: str) -> Iterator[Any]:
     """Graphviz keeps state for the whole process, so one thread has it from a graph's making to its closing."""
-    with _GRAPHVIZ, _quiet(), closing(pygraphviz.AGraph(**arguments)) as graph:
+    import pygraphviz
+
+    with _GRAPHVIZ, _quiet(), closing(pygraphviz.AGraph(string=source)) as graph:
         yield graph
 
 
@@ -158,59 +149,3 @@ def _quiet() -> Iterator[None]:
     finally:
         os.dup2(saved, 2)
         os.close(saved)
-
-
-def arranged(
-    shapes: Mapping[Key, Shape], links: Sequence[tuple[Key, Key, Wire, bool]]
-) -> tuple[Scene, dict[Key, Shape]]:
-    """Let dot place some shapes from left to right, and route their links. Each link may end in an arrow."""
-    with _graph(directed=True, strict=False, rankdir="LR", nodesep="0.12", ranksep="0.25") as graph:
-        return _arranged_in(graph, shapes, links)
-
-
-def _arranged_in(
-    graph: pygraphviz.AGraph, shapes: Mapping[Key, Shape], links: Sequence[tuple[Key, Key, Wire, bool]]
-) -> tuple[Scene, dict[Key, Shape]]:
-    graph.graph_attr.update(nslimit="2", mclimit="0.5")
-    names = {key: f"n{index}" for index, key in enumerate(shapes)}
-    for key, shape in shapes.items():
-        graph.add_node(
-            names[key],
-            label="",
-            shape="box",
-            fixedsize="true",
-            width=shape.width / 72,
-            height=shape.height / 72,
-        )
-    for index, (start, end, _, arrow) in enumerate(links):
-        ports = {
-            side: port
-            for side, port, key in (("tailport", "e", start), ("headport", "w", end))
-            if shapes[key].kind == "caption"
-        }
-        graph.add_edge(
-            names[start],
-            names[end],
-            key=str(index),
-            dir="forward" if arrow else "none",
-            arrowsize="0.7",
-            **ports,
-        )
-    graph.layout("dot")
-    width, height = map(float, graph.graph_attr["bb"].split(",")[2:])
-
-    def point(text: Any) -> Point:
-        x, y = map(float, text.removeprefix("e,").split(","))
-        return x, height - y
-
-    placed = {}
-    for key, shape in shapes.items():
-        x, y = point(graph.get_node(names[key]).attr["pos"])
-        placed[key] = shape.moved(x - shape.width / 2, y - shape.height / 2)
-    scene = Scene(width, height, list(placed.values()))
-    for index, (start, end, style, arrow) in enumerate(links):
-        points = [point(text) for text in graph.get_edge(names[start], names[end], str(index)).attr["pos"].split()]
-        scene.wires.append(
-            style._replace(points=tuple(points[arrow:]), curved=True, arrow=points[0] if arrow else None)
-        )
-    return scene, placed

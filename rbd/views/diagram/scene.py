@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -9,13 +10,21 @@ from functools import lru_cache
 from typing import NamedTuple
 
 INK, FAINT, ACCENT = "#1b1f24", "#6a737d", "#b34700"
+TINT = "#e8eef7"
 LINE_HEIGHT = 1.25
+HEAVY = 2.2
+_BOLD_WIDTH = 1.15
+_LONGEST_TAG_LINE = 13.5
+"""In ems, which is about 20 characters."""
 
 Point = tuple[float, float]
 
 
 class Shape(NamedTuple):
-    """``kind`` is box, bubble, frame, group (a dashed frame), text (set to the left) or caption (centred)."""
+    """``kind`` is box, junction (a rounded box), bubble, valve, frame, group (a dashed frame), text or caption.
+
+    A text is set to the left, and a caption is centred.
+    """
 
     kind: str
     x: float
@@ -29,6 +38,9 @@ class Shape(NamedTuple):
     ink: str = INK
     bold: bool = False
     """Bold type for a text, and a heavy border for the rest."""
+    key: str = ""
+    """The node of the model that it stands for."""
+    border: str = INK
 
     def moved(self, dx: float, dy: float) -> Shape:
         return Shape(self.kind, self.x + dx, self.y + dy, *self[3:])
@@ -41,13 +53,12 @@ class Wire(NamedTuple):
     curved: bool = False
     colour: str = INK
     weight: float = 1
-    dashed: bool = False
     arrow: Point | None = None
 
     def moved(self, dx: float, dy: float) -> Wire:
         arrow = self.arrow and (self.arrow[0] + dx, self.arrow[1] + dy)
         points = tuple([(x + dx, y + dy) for x, y in self.points])
-        return Wire(points, self.curved, self.colour, self.weight, self.dashed, arrow)
+        return Wire(points, self.curved, self.colour, self.weight, arrow)
 
 
 @dataclass
@@ -56,6 +67,8 @@ class Scene:
     height: float
     shapes: list[Shape] = field(default_factory=list)
     wires: list[Wire] = field(default_factory=list)
+    scale: float = 1
+    """The size at which the SVG asks to be shown."""
 
     def place(self, other: Scene, x: float, y: float) -> None:
         self.shapes += (shape.moved(x, y) for shape in other.shapes)
@@ -87,7 +100,7 @@ def _advance(char: str) -> float:
     )
 
 
-def dot(x: float, y: float, diameter: float) -> Wire:
+def dot(x: float, y: float, diameter: float, colour: str = INK) -> Wire:
     """A filled dot, as a small ring drawn with a broad pen. Graphviz paints wires much faster than shapes."""
     radius = diameter / 4
     reach = radius * 4 / 3  # where the handles of a Bézier curve lie for a half circle
@@ -101,14 +114,50 @@ def dot(x: float, y: float, diameter: float) -> Wire:
         (left, y + reach),
         (left, y),
     )
-    return Wire(ring, curved=True, weight=2 * radius)
+    return Wire(ring, curved=True, colour=colour, weight=2 * radius)
+
+
+def bow_tie(valve: Shape) -> tuple[Point, ...]:
+    """The symbol of a valve: two triangles, tip to tip."""
+    left, top, right, bottom = valve.x, valve.y, valve.x + valve.width, valve.y + valve.height
+    return (left, top), (right, bottom), (right, top), (left, bottom), (left, top)
+
+
+def _ems(line: str) -> float:
+    return sum(map(_advance, line))
+
+
+def wrapped(line: str, size: float, width: float, *, bold: bool = False) -> list[str]:
+    """Lines no wider than ``width``, broken after a space where that will do. Joined, they are the line again."""
+    return _broken(line, (width - 2) / size / (_BOLD_WIDTH if bold else 1), r"[^ ]+ *| +")
+
+
+def tag_lines(tag: str) -> list[str]:
+    """A long tag in several lines, broken after a space or a separator where it has one."""
+    return _broken(tag, _LONGEST_TAG_LINE, r"[^-_/. ]+[-_/. ]*|[-_/. ]+")
+
+
+def _broken(line: str, room: float, word_pattern: str) -> list[str]:
+    if _ems(line) <= room:
+        return [line]
+    lines, taken = [""], 0.0
+    for word in re.findall(word_pattern, line):
+        for piece in [word] if _ems(word) <= room else word:
+            width = _ems(piece)
+            if lines[-1] and taken + width > room:
+                lines.append("")
+                taken = 0
+            lines[-1] += piece
+            taken += width
+    return lines
 
 
 def text_size(lines: Sequence[str], size: float) -> Point:
     """Room enough for some lines. It is estimated, because the viewer of an SVG picks the font."""
-    return size * max((sum(map(_advance, line)) for line in lines), default=0), size * LINE_HEIGHT * len(lines)
+    return size * max(map(_ems, lines), default=0), size * LINE_HEIGHT * len(lines)
 
 
 def text(x: float, y: float, lines: Sequence[str], size: float, *, ink: str = INK, bold: bool = False) -> Shape:
     width, height = text_size(lines, size)
-    return Shape("text", x, y, width * (1.15 if bold else 1) + 2, height + 1, tuple(lines), size, ink=ink, bold=bold)
+    width *= _BOLD_WIDTH if bold else 1
+    return Shape("text", x, y, width + 2, height + 1, tuple(lines), size, ink=ink, bold=bold)

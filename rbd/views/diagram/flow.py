@@ -1,0 +1,110 @@
+"""The order of a network's junctions from left to right."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+import networkx as nx
+import numpy as np
+
+from rbd.model.nodes import Pipe
+
+_SUPPLY, _DRAIN = ("supply",), ("drain",)
+_NUDGE = 1e-6
+"""Where the flow is in balance, a pipe runs the way that it was written."""
+
+
+class Branch(NamedTuple):
+    """Where a junction that is on no route hangs from one, and on which side of it."""
+
+    root: str
+    leftward: bool
+
+
+class Flow(NamedTuple):
+    order: list[str]
+    sources: list[str]
+    sinks: list[str]
+    branches: dict[str, Branch]
+
+
+def flow_of(pipes: Sequence[Pipe], sources: Collection[str], sinks: Collection[str]) -> Flow:
+    """Sources come first and sinks last. Between them the pressure falls, so no route folds back."""
+    graph = nx.Graph((pipe.start, pipe.end) for pipe in pipes)
+    first, last = _ends(graph, pipes, sources, sinks)
+    closed = nx.Graph(graph.edges)
+    closed.add_edges_from([(_SUPPLY, _DRAIN), *((_SUPPLY, name) for name in first), *((_DRAIN, name) for name in last)])
+    on_routes = next(block for block in nx.biconnected_components(closed) if {_SUPPLY, _DRAIN} <= block)
+    routes = [pipe for pipe in pipes if pipe.start in on_routes and pipe.end in on_routes]
+    side = dict.fromkeys(first, -1) | dict.fromkeys(last, 1)
+    trunk = sorted(_downstream(routes, side), key=lambda name: side.get(name, 0))
+
+    written = {(pipe.start, pipe.end) for pipe in pipes}
+    branches: dict[str, Branch] = {}
+    reached = list(trunk)
+    for name in reached:
+        for other in graph[name]:
+            if other not in on_routes and other not in branches:
+                leftward = side[name] > 0 if name in side else (other, name) in written
+                branches[other] = branches.get(name) or Branch(name, leftward)
+                reached.append(other)
+    before = [name for name, branch in reversed(branches.items()) if branch.leftward]
+    after = [name for name, branch in branches.items() if not branch.leftward]
+    return Flow([*before, *trunk, *after], first, last, branches)
+
+
+def _ends(
+    graph: nx.Graph, pipes: Sequence[Pipe], sources: Collection[str], sinks: Collection[str]
+) -> tuple[list[str], list[str]]:
+    """Each connected piece needs both. Where no function gives them, the way that the pipes are written does."""
+    starts, ends = {pipe.start for pipe in pipes}, {pipe.end for pipe in pipes}
+    place = {name: index for index, name in enumerate(graph)}
+    first: list[str] = []
+    last: list[str] = []
+    for piece in nx.connected_components(graph):
+        names = sorted(piece, key=place.__getitem__)
+        others = [name for name in names if name not in sinks or name in sources]
+        left = [name for name in others if name in sources and name not in sinks]
+        left = left or [name for name in others if name not in ends] or others[:1] or names[:1]
+        taken = set(left)
+        others = [name for name in names if name not in taken]
+        right = [name for name in others if name in sinks and name not in sources]
+        first += left
+        last += right or [name for name in others if name not in starts] or others[-1:] or names[-1:]
+    return first, last
+
+
+def _downstream(pipes: Sequence[Pipe], side: dict[str, int]) -> list[str]:
+    """By falling pressure, except that a one-way pipe that is no recycle always runs forward."""
+    level = _levels(pipes, side)
+    passes = nx.DiGraph((pipe.start, pipe.end) for pipe in pipes)
+    passes.add_edges_from((pipe.end, pipe.start) for pipe in pipes if not pipe.one_way)
+    stages = nx.condensation(passes)
+    members = {stage: sorted(names, key=level.__getitem__) for stage, names in stages.nodes(data="members")}
+    in_turn = nx.lexicographical_topological_sort(stages, key=lambda stage: level[members[stage][0]])
+    return [name for stage in in_turn for name in members[stage]]
+
+
+def _levels(pipes: Sequence[Pipe], side: dict[str, int]) -> dict[str, tuple[float, int]]:
+    """Each junction lies at the mean of its neighbours, as in a net of equal resistors. By conjugate gradients."""
+    names = list(dict.fromkeys(name for pipe in pipes for name in (pipe.start, pipe.end)))
+    index = {name: number for number, name in enumerate(names)}
+    starts, ends = np.array([(index[pipe.start], index[pipe.end]) for pipe in pipes]).T
+    free = np.array([name not in side for name in names])
+
+    def surplus(flows: np.ndarray) -> np.ndarray:
+        gained: np.ndarray = np.bincount(ends, flows, len(names)) - np.bincount(starts, flows, len(names))
+        return np.where(free, gained, 0.0)
+
+    level = np.array([side.get(name, 0) for name in names], dtype=float)
+    nudges = np.array([_NUDGE * (10 if pipe.one_way else 1) for pipe in pipes])
+    direction = residual = surplus(nudges + level[starts] - level[ends])
+    for _ in range(2 * len(names)):
+        if (error := residual @ residual) < 1e-24:
+            break
+        response = surplus(direction[ends] - direction[starts])
+        step = error / (direction @ response)
+        level, residual = level + step * direction, residual - step * response
+        direction = residual + (residual @ residual) / error * direction
+    return {name: (round(float(level[number]), 9), number) for name, number in index.items()}
