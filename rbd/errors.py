@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import sys
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -148,3 +149,9 @@ class LimitError(RbdError):
 
 class DiagramLimitError(LimitError):
     """The logic itself is too tangled, whichever method asks."""
+
+
+def missing_extra(task: str, library: str, extra: str) -> UsageError:
+    """The package is installed from its folder, so the line that adds an extra is run there."""
+    line = f'{sys.executable} -m pip install ".[{extra}]"'
+    return UsageError(printable(f"{task} needs {library}. In the folder that you installed rbd from, run: {line}"))

@@ -12,9 +12,10 @@ from pathlib import Path
 from rbd.arguments import checked
 from rbd.errors import ModelError, UsageError, printable
 from rbd.exchange.dexpi.starter import is_dexpi, starter_model
+from rbd.exchange.dexpi.strings import add_strings
 from rbd.exchange.markup import Element, read_xml
 from rbd.exchange.open_psa.reading import read_fault_trees
-from rbd.files import PathLike, read_bytes, refuse_overwrite, write_whole
+from rbd.files import PathLike, check_size, read_bytes, refuse_overwrite, write_whole
 from rbd.language.writer import write
 from rbd.loading import is_table, parse, settable
 from rbd.model.build import build
@@ -84,7 +85,7 @@ def import_file(
         if sources or sinks or credit or mission_time is not None:
             raise UsageError("--from, --to, --credit and --mission-time are not for workbooks.")
         return _of_workbooks([Path(file) for file in paths])
-    roots = [read_xml(read_bytes(file), str(file)) for file in paths]
+    roots = _read_all(paths)
     lists = [[names] if isinstance(names, str) else names for names in (sources, sinks, credit)]
     if _are_drawings(roots):
         if mission_time is not None:
@@ -128,6 +129,18 @@ def _distinct(paths: Sequence[PathLike]) -> list[PathLike]:
     if not first:
         raise UsageError("Name at least one file to import.")
     return list(first.values())
+
+
+def _read_all(paths: Sequence[PathLike]) -> list[Element]:
+    roots, size = [], 0
+    for path in paths:
+        data = read_bytes(path)
+        size += len(data)
+        check_size(size, printable(f"{path}, with the files before it,"))
+        roots.append(read_xml(data, str(path)))
+        if roots[-1].tag == "Model":
+            add_strings(roots[-1], data)
+    return roots
 
 
 def _are_drawings(roots: Sequence[Element]) -> bool:

@@ -14,6 +14,7 @@ from rbd.language.quantities import read_value
 from rbd.language.words import Syntax, Words, head_and_arguments, is_rule, unquote
 from rbd.model.declarations import (
     CONDITIONS,
+    DOCUMENT_ENTRIES,
     CauseDeclaration,
     ColumnDeclaration,
     ComponentDeclaration,
@@ -187,6 +188,22 @@ class _Reader:
         if self.declared.title:
             self.words.fault(text, "The model already has a title. Keep one.")
         self.declared.title = self.words.text(text)
+
+    def _document(self, keyword: Token, *entries: Syntax) -> None:
+        known = ", ".join(DOCUMENT_ENTRIES)
+        if not entries:
+            self.words.fault(keyword, f"This statement is empty. Give it any of: {known}.")
+        for entry in entries:
+            word: Any
+            word, text = entry.children
+            name = word.lower()
+            if name not in DOCUMENT_ENTRIES:
+                hint = suggestion(name, DOCUMENT_ENTRIES) or f" It has: {known}."
+                self.words.fault(word, f"A document has no {word}.{hint}")
+            elif name in self.declared.document:
+                self.words.fault(word, f"The document's {name} is given twice. Keep one.")
+            else:
+                self.declared.document[name] = "" if text == '""' else self.words.text(text)
 
     def _note(self, first: Token, text: Token | None) -> None:
         if text is not None:

@@ -17,6 +17,9 @@ Values = Mapping[str, Value]
 CONDITIONS = ("betas", "calendar", "no_cause", "internal_hft", "capability", "rrf_band", "method", "data", "piping")
 """What a verdict can rest on, and so what ``justify`` can name."""
 
+DOCUMENT_ENTRIES = ("number", "revision", "date", "prepared", "checked", "approved")
+"""What ``document(...)`` can state."""
+
 
 class Reference(NamedTuple):
     name: str
@@ -135,6 +138,7 @@ class Declarations:
     tag_details: dict[str, dict[str, str]] = field(default_factory=dict)
     """The same for a tag, and its ``model`` where that names no type."""
     title: str = ""
+    document: dict[str, str] = field(default_factory=dict)
     notes: list[tuple[Reference | None, str]] = field(default_factory=list)
     names: Spellings = field(default_factory=Spellings)
     type_names: Spellings = field(default_factory=Spellings)

@@ -6,8 +6,6 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 
 from rbd.errors import Location
-from rbd.exchange.tables.reading import Row
-from rbd.exchange.tables.sheet import Sheet
 from rbd.exchange.tables.tags import listed_tags
 from rbd.model.declarations import Declarations, Doubt, Reference, VoteDeclaration
 from rbd.model.names import fold
@@ -30,6 +28,7 @@ class Channels:
         self.places: dict[str, Location | None] = {}
         self.defined = {fold(item.tag) for item in declared.components} | {fold(item.key) for item in declared.blocks}
         """The folded names of components, blocks and functions."""
+        self._unlisted: dict[str, None] = {}
         self._made = {block.key for block in declared.blocks}
 
     def is_declared(self, name: str) -> bool:
@@ -38,14 +37,19 @@ class Channels:
     def listed(self, text: str) -> list[str]:
         return listed_tags(text, self.defined)
 
-    def whole(self, name: str, sheet: Sheet, row: Row) -> str:
+    def whole(self, name: str) -> str:
         """What a tag on another sheet stands for."""
         tag = self._declared.names.first(name)
         if fold(tag).endswith("/all") and not self.is_declared(tag) and self.is_declared(tag[:-4]):
             tag = self._declared.names.first(tag[:-4])
         if self.places and not (self.is_declared(tag) or self.is_declared(tag.rpartition("/")[0])):
-            sheet.doubted[f"{_UNLISTED}: {tag}"].append(row.number)
+            self._unlisted[tag] = None
         return self._channel(tag) if tag in self.parts or tag in self.devices else tag
+
+    def report_unlisted(self) -> None:
+        if self._unlisted:
+            self._declared.notices.append(Notice(_UNLISTED, self._unlisted))
+            self._declared.doubts.append(Doubt(_UNLISTED, tuple(self._unlisted)))
 
     def _members(self, tag: str) -> list[str]:
         tags = children_first([tag], lambda head: self.parts.get(head, [])[::-1])[::-1]

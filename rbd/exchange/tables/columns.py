@@ -14,6 +14,7 @@ from rbd.model.names import fold
 from rbd.model.parameters import CRITERIA, PARAMETERS, Parameter
 
 SAFETY_TIME = "process safety time"
+_MARKS = {v.FUNCTION: {"id", "no", "tag"}, v.TAG: {"tag"}}
 _SINGLE_LABELS = (v.TAG, v.TYPE, v.FROM, v.TO, v.VALVES, v.VALUE, v.PART_OF)
 
 
@@ -34,17 +35,13 @@ def _by_cells(layout: Layout, column: int, types: Container[str], whole: bool) -
     heading = layout.headings[column]
     meaning, parameter = heading.meaning, parameter_of(heading.meaning, layout.kind)
     texts = {text for text in layout.texts(column) if not is_blank(text)}
+    words = words_of(layout.titles[column].own) if column in layout.titles else ()
     is_kept = heading.certainty == Certainty.FIRST_RELEASE
     if meaning in (v.TYPE, "device_type") and texts:
         are_classes = [_is_choice(PARAMETERS["device_type"], text) and fold(text) not in types for text in texts]
         if meaning == v.TYPE and (all(are_classes) or (layout.kind == DEVICES and any(are_classes))):
             return Heading("device_type")
-        if (
-            meaning == "device_type"
-            and whole
-            and not any(are_classes)
-            and "device" in words_of(layout.titles[column].own)
-        ):
+        if meaning == "device_type" and whole and not any(are_classes) and "device" in words:
             return Heading(v.TYPE)
     if meaning == "beta" and texts and all(_is_choice(PARAMETERS["beta_factor"], text) for text in texts):
         return heading._replace(meaning="beta_factor")
@@ -57,15 +54,17 @@ def _by_cells(layout: Layout, column: int, types: Container[str], whole: bool) -
         return heading._replace(meaning="mission", certainty=Certainty.FIRST_RELEASE) if is_mission else heading
     if meaning == v.UNIT:
         return heading if any(map(is_unit, texts)) else None
-    may_be_prose = parameter and not is_kept and (parameter.choices or heading.certainty == Certainty.LOOSE)
-    if (
-        parameter
-        and may_be_prose
-        and texts
-        and not any(is_figure(text) or _is_choice(parameter, text) for text in texts)
-    ):
-        return None
+    if parameter and texts and not is_kept and _may_be_prose(parameter, heading, words, whole):
+        return heading if any(is_figure(text) or _is_choice(parameter, text) for text in texts) else None
     return heading
+
+
+def _may_be_prose(parameter: Parameter, heading: Heading, words: Container[str], whole: bool) -> bool:
+    """Whether the heading is also an everyday one, as Route and Fail safe are. Others' bad cells are errors."""
+    if parameter.choices:
+        return not whole or parameter.name == "route" or (parameter.name == "demand" and "demand" not in words)
+    is_vague = heading.certainty == Certainty.LOOSE or "safe" in words
+    return is_vague and not heading.unit and "interval" not in words and "coverage" not in words
 
 
 def _is_choice(parameter: Parameter, text: str) -> bool:
@@ -102,7 +101,7 @@ def _rank(layout: Layout, column: int) -> tuple[int, bool]:
     """Among equals, a target that is called one comes first, and so does an ID."""
     heading, title = layout.headings[column], layout.titles.get(column)
     words = words_of(title.names[0]) if title else ()
-    is_marked = "target" in words or (heading.meaning == v.FUNCTION and bool({"id", "no", "tag"} & set(words)))
+    is_marked = "target" in words or not _MARKS.get(heading.meaning, set()).isdisjoint(words)
     return heading.certainty, is_marked
 
 

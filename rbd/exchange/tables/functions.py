@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Container, Sequence
 from dataclasses import dataclass, field
 
-from lark import Token, Tree
+from lark import Token
 
-from rbd.errors import Location, ModelError, Problem
+from rbd.errors import ModelError, Problem
 from rbd.exchange.tables import vocabulary as v
 from rbd.exchange.tables.channels import Channels
+from rbd.exchange.tables.groups import Group, unreached_values
 from rbd.exchange.tables.layout import cell_at
 from rbd.exchange.tables.logic import (
     Item,
@@ -17,7 +18,6 @@ from rbd.exchange.tables.logic import (
     call,
     expression_items,
     is_expression,
-    outermost_votes,
     subsystems_of,
     token,
     without_vote,
@@ -25,14 +25,14 @@ from rbd.exchange.tables.logic import (
 from rbd.exchange.tables.measures import is_blank, says_none, spelt, voting_in
 from rbd.exchange.tables.reading import Row
 from rbd.exchange.tables.sheet import STRUCK, STRUCK_BUT_USED, Sheet
+from rbd.exchange.tables.tags import looks_like_tag
 from rbd.language.expressions import Expressions
-from rbd.language.quantities import write_value
 from rbd.language.statements import requirement_fault
-from rbd.language.words import Words, head_and_arguments, is_rule
+from rbd.language.words import Words
 from rbd.model.declarations import Declarations, Reference
 from rbd.model.names import fold
 from rbd.model.nodes import Requirement
-from rbd.model.parameters import PARAMETERS, Value
+from rbd.model.parameters import Value
 from rbd.notices import Notice
 
 _UNREACHED = "This reaches no vote or network in its cell, so it is not used"
@@ -40,25 +40,9 @@ _LACKING = "A function has no sensors or no final elements, which is optimistic"
 
 
 @dataclass
-class _Group:
-    """The items that one voting holds for. ``role`` tells its subsystem from the others."""
-
-    role: tuple[int, str]
-    items: list[Item]
-    voting: str
-    at: Location
-    values: dict[str, Value]
-
-    @property
-    def is_short(self) -> bool:
-        channels = self.voting.partition("oo")[2]
-        return channels.isdigit() and len(self.items) < int(channels)
-
-
-@dataclass
 class _Function:
     name: Reference
-    groups: list[_Group] = field(default_factory=list)
+    groups: list[Group] = field(default_factory=list)
     needs: dict[str, Value] = field(default_factory=dict)
     description: str = ""
     sheet: Sheet | None = None
@@ -87,11 +71,13 @@ class Functions:
             )
         subsystems = [subsystem for subsystem in subsystems if subsystem.tags]
         current = {fold(cell.text) for row in sheet.rows if not (cell := sheet.cell(row, v.FUNCTION)).struck}
-        above, is_left_out = "", False
+        above, is_left_out, named = "", False, list[str]()
         for row in sheet.entries():
             name = sheet.name(row, v.FUNCTION)
             if not self._has_content(sheet, row, subsystems, name):
-                above, is_left_out = name or above, is_left_out and not name
+                is_struck = sheet.cell(row, v.FUNCTION).struck
+                above, is_left_out = (name, is_struck) if name else (above, is_left_out)
+                named += [name] * (looks_like_tag(name) and not is_struck)
                 continue
             if name:
                 is_struck = sheet.cell(row, v.FUNCTION).struck
@@ -104,6 +90,10 @@ class Functions:
                 sheet.fault(row, sheet.columns[v.FUNCTION], "This row has data but names no function.")
             else:
                 self._read_row(sheet, row, above, subsystems)
+        if empty := [
+            name for name in named if subsystems and self._declared.names.get(fold(name)) not in self._functions
+        ]:
+            sheet.left_out["Functions with no tags and no target are left out"] += empty
 
     def _has_content(self, sheet: Sheet, row: Row, subsystems: Sequence[Subsystem], name: str) -> bool:
         """Section rows, totals and footnotes have none."""
@@ -126,19 +116,17 @@ class Functions:
         is_new = name not in self._functions
         function = self._functions.setdefault(name, _Function(Reference(name, at)))
         sheet.bearing[row.number].append(name)
-        function.description = function.description or sheet.details(row, [v.DESCRIPTION]).get(v.DESCRIPTION, "")
+        description = sheet.details(row, [v.DESCRIPTION]).get(v.DESCRIPTION, "")
+        function.description = function.description or description
         self._read_needs(sheet, row, function)
         groups = [self._group(sheet, row, subsystem, index) for index, subsystem in enumerate(subsystems)]
         if not any(groups):
             return
         is_complete = len(subsystems) > 1 and all(groups) and bool(sheet.cell(row, v.FUNCTION).text)
-        is_apart = function.sheet is not None and sheet.bearing.get(row.number - 1) != [name]
-        if function.sheet not in (None, sheet) or (is_complete and is_apart):
-            sheet.fault(
-                row,
-                at.column - 1,
-                f"{name} is defined twice; the first is at {function.name.location}. Rename or remove one.",
-            )
+        goes_on = sheet.bearing.get(row.number - 1) == [name] and description in ("", function.description)
+        if function.sheet is not None and (function.sheet is not sheet or (is_complete and not goes_on)):
+            message = f"{name} is defined twice; the first is at {function.name.location}. Rename or remove one."
+            self._declared.problems.append(Problem(message, at))
             return
         if function.sheet is None:
             function.sheet, function.name = sheet, Reference(name, at)
@@ -170,7 +158,7 @@ class Functions:
             message = f"This {value.parameter} differs from the one at {first.location}. Keep one."
             self._declared.problems.append(Problem(message, value.location))
 
-    def _group(self, sheet: Sheet, row: Row, subsystem: Subsystem, index: int) -> _Group | None:
+    def _group(self, sheet: Sheet, row: Row, subsystem: Subsystem, index: int) -> Group | None:
         items: list[Item] = []
         voting, at = "", sheet.place(row, subsystem.tags[0])
         for column in subsystem.tags:
@@ -182,7 +170,7 @@ class Functions:
             if stated is None or voting not in ("", stated):
                 fault = f"The tags' cell says {voting}." if stated else "Write it like 2oo3."
                 sheet.fault(row, subsystem.voting, f"'{text[:40]}' cannot be the voting here. {fault}")
-                return _Group((index, ""), items, "", at, {})
+                return Group((index, ""), items, "", at, {})
             voting = stated
         if not items:
             if voting not in ("", "1oo1") and not any(cell_at(row, column).text for column in subsystem.tags):
@@ -190,13 +178,13 @@ class Functions:
             return None
         values = (sheet.value(row, column, sheet.parameters[column], "") for column in subsystem.parameters)
         role = (index, fold(sheet.cell(row, v.SUBSYSTEM).text))
-        return _Group(role, items, voting, at, {value.parameter: value for value in values if value and value.known})
+        return Group(role, items, voting, at, {value.parameter: value for value in values if value and value.known})
 
     def _items(self, sheet: Sheet, row: Row, column: int, text: str) -> list[Item]:
         channels, at = self._channels, sheet.place(row, column)
 
         def names(written: str, is_quoted: bool = False) -> list[str]:
-            return [channels.whole(tag, sheet, row) for tag in ([written] if is_quoted else channels.listed(written))]
+            return [channels.whole(tag) for tag in ([written] if is_quoted else channels.listed(written))]
 
         if says_none(text) and not channels.is_declared(text):
             return []
@@ -208,7 +196,7 @@ class Functions:
             self._declared.problems += error.problems
             return []
 
-    def _add(self, function: _Function, group: _Group) -> None:
+    def _add(self, function: _Function, group: Group) -> None:
         """The channels of one vote may each have a row."""
         last = next((other for other in reversed(function.groups[-10:]) if other.role[0] == group.role[0]), None)
         if last and last.is_short and group.voting in ("", last.voting) and group.role[1] in ("", last.role[1]):
@@ -222,8 +210,9 @@ class Functions:
         name, at = function.name
         assert at is not None
         if function.groups:
-            items = [item for group in function.groups for item in _voted(group)]
-            self._apply_values(function)
+            items = [item for group in function.groups for item in group.voted()]
+            for value, place in unreached_values(function.groups):
+                self._declared.notices.append(Notice(_UNREACHED, [f"{value.parameter} of {name} in row {place.line}"]))
             once = {item.value if isinstance(item, Token) else id(item): item for item in items}
             body = call("series", list(once.values()), at)
             if once:
@@ -235,37 +224,3 @@ class Functions:
             if fault := requirement_fault(needs):
                 self._declared.problems.append(Problem(fault, at))
             self._declared.requirements.append(Requirement(name, needs, at))
-
-    def _apply_values(self, function: _Function) -> None:
-        """A value that several subsystems share needs to reach only one."""
-        reached, offered = set(), {}
-        for group in function.groups:
-            for value in group.values.values():
-                assert value.location is not None
-                offered[value.location] = value
-                for vote in outermost_votes(group.items):
-                    if _give(head_and_arguments(vote)[1], value, value.location):
-                        reached.add(value.location)
-        for place, value in offered.items():
-            if place not in reached and (value.number or value.word):
-                subject = f"{value.parameter} of {function.name.name} in row {place.line}"
-                self._declared.notices.append(Notice(_UNREACHED, [subject]))
-
-
-def _voted(group: _Group) -> list[Item]:
-    """Put a group's items under its vote. With none, they join the function's own series."""
-    first = group.items[0] if len(group.items) == 1 else None
-    is_restated = isinstance(first, Tree) and str(first.children[0]).lower() == group.voting
-    if group.voting not in ("", "1oo1") and not is_restated:
-        group.items = [call(group.voting, group.items, group.at)]
-    return group.items
-
-
-def _give(arguments: list[Item], value: Value, at: Location) -> bool:
-    """Add a parameter to a vote, unless that states its own."""
-    own = (str(item.children[0]).lower() for item in arguments if isinstance(item, Tree) and is_rule(item, "parameter"))
-    if value.parameter in (name.replace("β", "beta") for name in own):
-        return False
-    text = write_value(PARAMETERS[value.parameter], value.number, value.word)
-    arguments.append(Tree("parameter", [token(value.parameter, at), token(text, at, "VALUE")]))
-    return True

@@ -73,7 +73,9 @@ def splits(text: str) -> tuple[tuple[str, str], ...]:
         return (
             (_BRACKETS.sub(lambda found: " " if is_unit(found[1].strip()) else found[0], text), units[-1][1].strip()),
         )
-    within = (word for word in text.split() if is_unit(word) and (len(word) > 3 or word.upper() in ("FIT", "%")))
+    if "%" in text:
+        return ((text, "%"),)
+    within = (word for word in text.split() if is_unit(word) and (len(word) > 3 or word.upper() == "FIT"))
     return ((text, ""), *_with_last_unit(text), *((text.replace(word, " ", 1), word) for word in within))
 
 
@@ -86,7 +88,7 @@ def _with_last_unit(text: str) -> Iterator[tuple[str, str]]:
 def unit_of(text: str) -> str:
     """The unit that a heading states beyond doubt, whatever the heading means."""
     (_, bracketed), *others = splits(text)
-    return bracketed or max((unit for _, unit in others if len(unit) > 1 or unit in "%h"), key=len, default="")
+    return bracketed or max((unit for _, unit in others if len(unit) > 1 or unit == "h"), key=len, default="")
 
 
 @lru_cache(maxsize=4096)
@@ -130,7 +132,7 @@ def _has_fitting_unit(heading: Heading, kind: str) -> bool:
 def _by_words(text: str, kind: str, certainty: Certainty) -> Heading | None:
     book, (whole, *parted) = phrasebook(kind), splits(text)
     loosely = certainty == Certainty.LOOSE
-    for name, unit in (*reversed(parted), whole) if loosely else (whole, *parted):
+    for name, unit in (*sorted(parted, key=lambda split: -len(split[1])), whole):
         words, subsystem = frozenset(words_of(name)), ""
         if kind == FUNCTIONS and (subsystem := subsystem_of(name)):
             words = words - SUBSYSTEMS.keys() - {"subsystem", "element", "group"}
@@ -141,10 +143,25 @@ def _by_words(text: str, kind: str, certainty: Certainty) -> Heading | None:
             meaning = next((other for other in book.meanings if key(other) == key(name)), None)
         if meaning is None or (_POWER.search(name) and parameter_of(meaning, kind)):
             continue
+        if (subsystem and is_of_whole_function(meaning)) or (loosely and _is_far_fetched(meaning, words, unit)):
+            continue
         heading = Heading(meaning, unit, certainty, subsystem)
         if (name, unit) == whole or (parameter_of(meaning, kind) and _has_fitting_unit(heading, kind)):
             return heading
     return None
+
+
+def is_of_whole_function(meaning: str) -> bool:
+    """Under a subsystem, a PFD or a description is not the function's."""
+    return meaning in (*CRITERIA, vocabulary.DESCRIPTION, vocabulary.FUNCTION)
+
+
+def _is_far_fetched(meaning: str, words: frozenset[str], unit: str) -> bool:
+    """An everyday word among unknown ones, as in "Safe state" or "DC voltage", needs a unit to bear it out."""
+    if "target" in words and meaning in ("pfd", "pfh"):
+        return True
+    known = words & {"safe", "dangerous", "dc", "life", "offset", "mode", "route", "demand", "probability"}
+    return bool(known) and not unit and words.isdisjoint({"lambda", "rate", "coverage"})
 
 
 def subsystem_of(text: str) -> str:

@@ -17,6 +17,7 @@ from rbd.exchange.tables.headings import (
     PIPES,
     Certainty,
     Heading,
+    is_of_whole_function,
     is_result,
     parameter_of,
     read_heading,
@@ -175,9 +176,12 @@ def _heading(title: Title, kind: str, stated: ColumnStatements, is_repeated: boo
     parameter, unit = parameter_of(heading.meaning, kind), unit_of(title.group)
     if parameter and title.spans and unit and not heading.unit and scale_of(parameter, unit):
         heading = heading._replace(unit=unit)
-    if kind == FUNCTIONS and not heading.subsystem and heading.meaning not in CRITERIA:
-        heading = heading._replace(subsystem=subsystem_of(title.group))
-    return heading
+    if kind != FUNCTIONS or heading.subsystem or not (subsystem := subsystem_of(title.group)):
+        return heading
+    if not is_of_whole_function(heading.meaning):
+        return heading._replace(subsystem=subsystem)
+    is_meant = heading.certainty == Certainty.STATED or "target" in words_of(title.own)
+    return heading if is_meant or not (title.spans or is_repeated) else None
 
 
 def _understood(title: Title, kind: str, is_repeated: bool) -> Heading | None:
@@ -187,9 +191,13 @@ def _understood(title: Title, kind: str, is_repeated: bool) -> Heading | None:
         return alone
     if alone and parameter_of(alone.meaning, kind) and is_result(title.group) and "target" not in words_of(title.own):
         return alone if alone.certainty == Certainty.FIRST_RELEASE and not (title.spans or is_repeated) else None
-    both = read_heading(f"{title.group} {title.own}", kind)
+    unit = unit_of(title.group)
+    group = title.group.replace(unit, " ") if len(unit) > 1 else title.group
+    both = read_heading(f"{group} {title.own}", kind) if words_of(group) else None
     if both is None or both.certainty == Certainty.LOOSE:
         return alone
+    if unit and not both.unit and (parameter := parameter_of(both.meaning, kind)) and scale_of(parameter, unit):
+        both = both._replace(unit=unit)
     if alone is None:
         return both
     if alone.meaning == both.meaning:

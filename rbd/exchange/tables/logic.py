@@ -66,7 +66,7 @@ def subsystems_of(sheet: Sheet) -> list[Subsystem]:
 
 def _is_full(subsystem: Subsystem, meaning: str, name: str) -> bool:
     if meaning == TAGS:
-        return subsystem.voting is not None or name != subsystem.name
+        return (subsystem.voting or 0) > subsystem.tags[0] or name != subsystem.name
     return meaning == VOTING and subsystem.voting is not None
 
 

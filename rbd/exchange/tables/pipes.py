@@ -34,7 +34,7 @@ def read_pipes(sheet: Sheet, channels: Channels) -> None:
             sheet.left_out[STRUCK].append(f"row {row.number}")
         elif all(ends):
             tags = [] if says_none(valves) else channels.listed(valves)
-            items = tuple(channels.whole(tag, sheet, row) for tag in tags)
+            items = tuple(map(channels.whole, tags))
             if len(set(items)) < len(items):
                 sheet.fault(
                     row, sheet.columns[VALVES], "An item stands twice on this pipe. Give each valve its own tag."

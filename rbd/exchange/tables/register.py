@@ -19,7 +19,7 @@ from rbd.exchange.tables.pipes import read_pipes
 from rbd.exchange.tables.reading import Row, Table, read_tables
 from rbd.exchange.tables.sheet import Sheet
 from rbd.exchange.tables.statements import ColumnStatements
-from rbd.exchange.tables.survey import layout_of, survey
+from rbd.exchange.tables.survey import layout_of, relate, survey
 from rbd.exchange.tables.unread import Unread, findings, holds_figures, unread_columns
 from rbd.exchange.tables.usage import Usage
 from rbd.model.declarations import Declarations, Doubt, TableDeclaration
@@ -51,6 +51,7 @@ class Register:
         self.unread: dict[Sheet, list[Unread]] = {}
         self.novelties: list[Novelty] = []
         self._stated = ColumnStatements(declared)
+        self._opened: list[tuple[Sequence[Table], list[Layout], bool]] = []
 
     def read(self, folder: Path, given: Table | None = None) -> None:
         for statement in self.declared.tables:
@@ -64,6 +65,9 @@ class Register:
                 raise ModelError([*self.declared.problems, Problem(str(error), statement.file.location)]) from None
         if given is not None:
             self._open_given(given)
+        relate([layouts for _, layouts, whole in self._opened if whole], self._stated)
+        for opened in self._opened:
+            self._take(*opened)
         self._read_sheets()
 
     def _open(self, path: Path, statement: TableDeclaration) -> None:
@@ -81,7 +85,7 @@ class Register:
             if not tables:
                 raise ModelError.at(at, f"{path} has no sheet named {sheet}.")
         is_surveyed = self.surveying and any(table.rows for table in tables)
-        if not (self._take(tables, whole) or is_surveyed):
+        if not (self._survey(tables, whole) or is_surveyed):
             advice = " Explain other headings with column statements." if whole else ""
             raise ModelError.at(at, f"{path} has no heading row. {_NEEDS[whole]}{advice}")
         self.declared.sources.append(tables[0].source)
@@ -91,16 +95,20 @@ class Register:
         self.declared.sources.append(table.source)
         if len(table.rows) < 2:
             self.declared.notices.append(Notice("components has no rows"))
-        elif not self._take([table], whole=False):
+        elif not self._survey([table], whole=False):
             message = (
                 "components needs a heading called Tag, and one for a type or a parameter, such as Lambda DU (FIT). "
                 f"Its headings are: {listing(table.source.headings, 12)}."
             )
             raise ModelError([*self.declared.problems, Problem(message)])
 
-    def _take(self, tables: Sequence[Table], whole: bool) -> bool:
-        """Make the sheets of a file ready to be read. Return whether there is any."""
+    def _survey(self, tables: Sequence[Table], whole: bool) -> bool:
+        """Whether a file has any sheet to read."""
         layouts = survey(tables, whole, self._stated, self.declared.names)
+        self._opened.append((tables, layouts, whole))
+        return bool(layouts)
+
+    def _take(self, tables: Sequence[Table], layouts: list[Layout], whole: bool) -> None:
         types = {fold(kind.name) for kind in self.declared.types}
         problems = {id(layout): settle(layout, types, whole) for layout in layouts}
         if not whole and any(map(_was_known, layouts)):
@@ -113,7 +121,6 @@ class Register:
         for table in tables:
             if id(table) not in taken and table.rows:
                 self._pass_over(table, whole)
-        return bool(layouts)
 
     def _apply_statements(self, layout: Layout) -> None:
         """A column with no heading goes by its letter."""
@@ -174,6 +181,7 @@ class Register:
         for sheet in self.sheets:
             self.unread[sheet] = unread_columns(sheet, tags)
             self._report(sheet)
+        channels.report_unlisted()
         self._stated.report_unmatched()
 
     def _report(self, sheet: Sheet) -> None:

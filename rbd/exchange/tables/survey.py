@@ -26,14 +26,20 @@ def layout_of(table: Table, whole: bool, stated: ColumnStatements) -> Layout | N
 def survey(tables: Sequence[Table], whole: bool, stated: ColumnStatements, names: Container[str]) -> list[Layout]:
     """``names`` are the folded ones that the model's own statements have."""
     layouts = [layout for table in tables if (layout := layout_of(table, whole, stated))]
-    for layout in layouts:
-        if not whole:
-            _keep_spare_tags(layout, names)
-        elif layout.kind == INSTRUMENTS and layout.spare in layout.headings:
-            _tell_devices(layout, layouts)
-    if whole and not any(layout.kind == FUNCTIONS and v.TAGS in layout.meanings for layout in layouts):
-        layouts += filter(None, [_functions_within(layout, stated) for layout in layouts if layout.kind == INSTRUMENTS])
+    for layout in () if whole else layouts:
+        _keep_spare_tags(layout, names)
     return layouts
+
+
+def relate(files: Sequence[list[Layout]], stated: ColumnStatements) -> None:
+    """Settle what only the other sheets of the workbooks can tell about each."""
+    layouts = [layout for file in files for layout in file]
+    for layout in layouts:
+        if layout.kind == INSTRUMENTS and layout.spare in layout.headings:
+            _tell_devices(layout, layouts)
+    if not any(layout.kind == FUNCTIONS and v.TAGS in layout.meanings for layout in layouts):
+        for file in files:
+            file += filter(None, [_functions_within(layout, stated) for layout in file if layout.kind == INSTRUMENTS])
 
 
 def _keep_spare_tags(layout: Layout, names: Container[str]) -> None:

@@ -8,7 +8,7 @@ from collections.abc import Container
 from rbd.language.typography import plain
 from rbd.model.names import fold
 
-_SEPARATOR = re.compile(r"[,;\n&+]|\s(?:and|und|et|en|/)\s")
+_SEPARATOR = re.compile(r"[,;\n&+]|\s(?:and|und|et|en|/)\s", re.IGNORECASE)
 _MAY_LIST = re.compile(r"[,;&+/\s]")
 _LETTER_ENDING = re.compile(r"(.*[\d_. -])[A-Za-z]")
 _NUMBER_ENDING = re.compile(r"(.*?)(\d+)([A-Za-z]?)")

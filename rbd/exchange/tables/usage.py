@@ -46,7 +46,7 @@ class Usage:
 
     def _keep_whole(self, declared: Declarations, cells: set[tuple[str, int]]) -> None:
         """A tag with slashes is one device if the sheets use it as one, and never by its members."""
-        single, members = {}, set()
+        single, members = dict[str, str](), set[str]()
         for text, channels in cells:
             pieces = written_tags(text)
             if channels in (0, len(pieces)):

@@ -182,7 +182,7 @@ OF_COMPONENTS = {
     MODEL: "model, model no, model name, model id, model type, maker model, type no, type id",
     TYPE: "type, type name",
     PART_OF: "parent, parent tag",
-    SERVICE: "service, description",
+    SERVICE: "service, description, tag description",
     MAKER: "maker",
     SOURCE: "source, certificate, data reference, failure rate source, source reference",
     FUNCTION: "sif, sif no, sif id, sif tag, function, function no, function id",
