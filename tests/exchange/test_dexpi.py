@@ -37,11 +37,11 @@ def test_unknown_equipment_is_an_error():
         rbd.import_file(PID, sources="Tank", sinks="H1")
 
 
-def test_dexpi_2_is_named(tmp_path):
+def test_a_drawing_with_no_piping_is_refused(tmp_path):
     (tmp_path / "new.xml").write_text(
         '<Model name="x"><Import prefix="Core" source="Core.xml"/><Object type="Core/EngineeringModel"/></Model>'
     )
-    with pytest.raises(rbd.ModelError, match=r"DEXPI 2\.0"):
+    with pytest.raises(rbd.ModelError, match="no piping"):
         rbd.import_file(tmp_path / "new.xml")
 
 

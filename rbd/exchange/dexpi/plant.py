@@ -1,208 +1,130 @@
-"""The piping of a DEXPI P&ID in Proteus XML, as pipes between junctions with the valves along them."""
+"""The piping of one or more sheets, as pipes between junctions with the valves along them."""
 
 from __future__ import annotations
 
-import re
-from collections import defaultdict
-from collections.abc import Iterator
-from itertools import count, pairwise
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from rbd.errors import printable
-from rbd.exchange.markup import Element
-from rbd.model.names import Spellings
+from rbd.exchange.dexpi.connectors import Crossings
+from rbd.exchange.dexpi.sheet import End, Equipment, Link, Part, Segment, Sheet
+from rbd.exchange.dexpi.valves import Valve, find_valves
+from rbd.model.names import Spellings, fold
 
-_CONNECTORS = ("PipeOffPageConnector", "PipeConnectorSymbol")
-_IN_LINE = (
-    "PipingComponent",
-    "Equipment",
-    "ProcessInstrument",
-    "InstrumentComponent",
-    "PropertyBreak",
-    *_CONNECTORS,
-)
-FAIL_CLOSED = "fail closed"
-_FAIL_ACTIONS = {"failclose": FAIL_CLOSED, "failclosed": FAIL_CLOSED, "failopen": "fail open"}
-
-
-class Valve(NamedTuple):
-    """``action`` is its fail action, or that it has no actuator."""
-
-    tag: str
-    kind: str
-    action: str
-    in_line: bool
-    """False where it has more than two connections, so that no single pipe can hold it."""
-
-    def __str__(self) -> str:
-        return f"{self.tag}: {self.kind}, {self.action}" + ("" if self.in_line else ", more than two connections")
+_Point = str | Part | End
+"""A junction of equipment, a fitting, or one side of a valve."""
 
 
 class Line(NamedTuple):
     start: str
     end: str
     valves: tuple[Valve, ...]
-    number: str
+    segments: tuple[Segment, ...]
 
 
-def _attribute(element: Element, name: str) -> str:
-    """DEXPI versions differ in the suffix of an attribute's name."""
-    holders = (attribute for holder in element.all("GenericAttributes") for attribute in holder.children)
-    values = (item.get("Value") for item in holders if item.get("Name") in (name, f"{name}AssignmentClass"))
-    return _clean(next(filter(None, values), ""))
+class _Stretch(NamedTuple):
+    """What lies between two neighbouring points."""
 
-
-def _clean(text: str) -> str:
-    return " ".join(printable(text).split())
-
-
-def _tag(element: Element) -> str:
-    parts = (_attribute(element, f"TagName{part}") for part in ("Prefix", "SequenceNumber", "Suffix"))
-    composed = "".join(parts) if _attribute(element, "TagNameSequenceNumber") else ""
-    return _clean(element.get("TagName")) or _attribute(element, "TagName") or composed
-
-
-def _associated(element: Element, relation: str) -> list[str]:
-    return [link.get("ItemID") for link in element.all("Association") if link.get("Type") == relation]
+    segments: list[Segment]
+    valve: Valve | None = None
 
 
 class Plant:
     """``equipment`` maps each tag to its junctions: one, or one for each side of an exchanger."""
 
-    def __init__(self, root: Element) -> None:
-        elements = list(root.walk(skipping="ShapeCatalogue"))
-        self._by_id = {element.get("ID"): element for element in elements if element.get("ID")}
-        self._junction_names = Spellings()
-        self._junctions: dict[Element, str] = {}
-        self._line_of: dict[Element, str] = {}
-        self._links: dict[Element | str, list[tuple[Element | str, int, str]]] = defaultdict(list)
-        self._link_numbers = count()
+    def __init__(self, sheets: Sequence[Sheet]) -> None:
+        crossings = Crossings(sheets)
+        links = [*(link for sheet in sheets for link in sheet.links), *crossings.links]
+        self.valves = find_valves([part for sheet in sheets for part in sheet.parts], links)
         self.equipment: dict[str, list[str]] = {}
-        self.unconnected: list[str] = []
-        self.off_page: list[str] = []
-        parts = {child for element in elements if element.tag == "Equipment" for child in element.children}
-        for element in elements:
-            if element.tag == "Equipment" and element not in parts:
-                self._add_equipment(element)
-        systems = {child: element for element in elements for child in element.all("PipingNetworkSegment")}
-        for segment, system in systems.items():
-            self._add_segment(segment, _attribute(system, "LineNumber") or _tag(system) or "unnumbered")
-        self.valves = self._find_valves(elements)
+        self.sides_joined: list[str] = []
+        self._spellings = Spellings()
+        self._junctions: dict[tuple[Equipment, str], str] = {}
+        self._names: dict[_Point, str] = {}
+        self._stretches: list[_Stretch] = []
+        self._neighbours: dict[_Point, list[tuple[_Point, int]]] = defaultdict(list)
+        self._add_equipment([item for sheet in sheets for item in sheet.equipment], links)
+        self._add_links(links)
         self.lines = list(self._trace())
+        self.unconnected = [text for sheet in sheets for text in sheet.unconnected]
+        self.not_understood = [*(text for sheet in sheets for text in sheet.not_understood), *crossings.doubtful]
+        self.off_page = [f"{self._names[end]} ({said})" for end, said in crossings.open.items()]
 
-    def _add_equipment(self, equipment: Element) -> None:
-        """Sides are apart only if every nozzle has a chamber. Joining them can add a route but hide none."""
-        parts = list(equipment.walk())
-        tag = _tag(equipment)
-        name = (
-            self._junction_names.first(tag)
-            if tag
-            else self._new_junction(equipment.get("ComponentClass") or "equipment")
-        )
-        chambers = {part.get("ID"): part for part in parts if "Chamber" in part.get("ComponentClass")}
-        holding = {item: key for key, part in chambers.items() for item in _associated(part, "is the location of")}
-        sides = {
-            part: next(
-                (key for key in _associated(part, "is located in") if key in chambers),
-                holding.get(part.get("ID")),
-            )
-            for part in parts
-            if part.tag == "Nozzle"
-        }
-        self._junctions.update(dict.fromkeys(parts, name))
-        names = [name]
-        if None not in sides.values() and len(set(sides.values())) > 1:
-            side_names = {
-                key: self._new_junction(f"{name}.side{n}") for n, key in enumerate(dict.fromkeys(sides.values()), 1)
-            }
-            self._junctions.update((nozzle, side_names[key]) for nozzle, key in sides.items())
-            names = list(side_names.values())
-        self.equipment.setdefault(name, []).extend(names)
+    def _add_equipment(self, drawn: Sequence[Equipment], links: Sequence[Link]) -> None:
+        """Only an exchanger's two sides are apart, if it is drawn once and each pipe names its side.
 
-    def _new_junction(self, wish: str) -> str:
-        return self._junction_names.unique(_clean(wish))
-
-    def _add_segment(self, segment: Element, line: str) -> None:
-        items = segment.all(*_IN_LINE)
-        connections = segment.all("Connection")
-        start, end = (self._by_id.get(connections[0].get(side)) if connections else None for side in ("FromID", "ToID"))
-        if len(items) > 1 and (start is items[-1] or end is items[0]):
-            items.reverse()
-        chain: list[Element | str] = []
-        missing = []
-        for side, element, nearest in (("start", start, items[:1]), ("end", end, items[-1:])):
-            if element is None and not (nearest and nearest[0].tag in _CONNECTORS):
-                missing.append(side)
-            stop: list[Element | str] = (
-                [self._new_junction(f"{line}.loose")] if side in missing else [element] if element else []
-            )
-            chain += [*stop, *items] if side == "start" else stop
-        if missing or len(connections) > 1:
-            fault = f"no {' or '.join(missing)}" if missing else "several connections, of which the first is read"
-            self.unconnected.append(
-                f"{_clean(segment.get('ID'))} of line {line} (file line {segment.location.line}): {fault}"
-            )
-        for item in (*items, start, end):
-            if item is not None:
-                self._line_of[item] = line if item in items else self._line_of.get(item, line)
-        nodes = [self._junctions.get(item, item) if isinstance(item, Element) else item for item in chain]
-        for one, other in pairwise(nodes):
-            if one != other:
-                number = next(self._link_numbers)
-                self._links[one].append((other, number, line))
-                self._links[other].append((one, number, line))
-
-    def _find_valves(self, elements: list[Element]) -> dict[Element, Valve]:
-        actuators = {}
-        for system in (element for element in elements if element.tag == "ActuatingSystem"):
-            parts = list(system.walk())
-            stated = next(filter(None, (_attribute(part, "FailActionSpecialization") for part in parts)), "")
-            action = _FAIL_ACTIONS.get(stated.lower()) or re.sub("(?<=[a-z])(?=[A-Z])", " ", stated).lower()
-            for target in (item for part in parts for item in _associated(part, "refers to")):
-                actuators[target] = (
-                    _attribute(system, "ActuatingSystemNumber"),
-                    action or "fail action not stated",
-                )
-        tags, valves = Spellings(), {}
-        for element in self._links:
-            if isinstance(element, Element) and (
-                "Valve" in element.get("ComponentClass") or element.get("ID") in actuators
-            ):
-                kind = _clean(element.get("ComponentClass")) or "valve"
-                number, action = actuators.get(element.get("ID"), ("", "not actuated"))
-                local = f"{self._line_of[element]}-{_attribute(element, 'PipingComponentNumber') or kind}"
-                tag = _tag(element) or number or _attribute(element, "PositionNumber") or local
-                valves[element] = Valve(tags.unique(tag), kind, action, len(self._links[element]) <= 2)
-        return valves
-
-    def _name(self, node: Element | str) -> str:
-        if isinstance(node, str):
-            return node
-        if node not in self._junctions:
-            line = self._line_of[node]
-            if node.tag in _CONNECTORS:
-                self._junctions[node] = self._new_junction(f"{line}.offpage")
-                self.off_page.append(self._junctions[node])
+        Joining them can add a route but hide none.
+        """
+        times = Counter(fold(item.tag) for item in drawn)
+        sideless = {end.part.equipment for link in links for end in (link.start, link.end) if not end.part.chamber}
+        tagged = {item: self._spellings.first(item.tag) for item in drawn if item.tag}
+        for item in drawn:
+            name = tagged.get(item) or self._spellings.unique(item.kind or "equipment")
+            chambers = list(dict.fromkeys(item.chambers))
+            is_clear = len(chambers) == 2 and all(chambers) and item not in sideless
+            if item.is_exchanger and is_clear and (not item.tag or times[fold(item.tag)] == 1):
+                sides = {key: self._spellings.unique(f"{name}.side{n}") for n, key in enumerate(chambers, 1)}
             else:
-                kind = "end" if len(self._links[node]) == 1 else "tee"
-                self._junctions[node] = self._new_junction(f"{line}.{kind}")
-        return self._junctions[node]
+                sides = dict.fromkeys(["", *chambers], name)
+                if item.is_exchanger:
+                    self.sides_joined.append(name)
+            self._junctions.update(((item, key), side) for key, side in sides.items())
+            self.equipment[name] = list(dict.fromkeys(sides.values()))
 
-    def _passes(self, node: Element | str) -> bool:
-        return isinstance(node, Element) and len(self._links[node]) == 2 and node.tag not in _CONNECTORS
+    def _add_links(self, links: Sequence[Link]) -> None:
+        """Two segments that name each other state one link twice."""
+        in_line = {part: valve for part, valve in self.valves.items() if not valve.obstacle}
+        stated = {end for link in links for end in (link.start, link.end)}
+        free = {part: [port for port in (part.inlet, part.outlet) if End(part, port) not in stated] for part in in_line}
+
+        def point(end: End) -> _Point:
+            if end.part.equipment:
+                return self._junctions[end.part.equipment, end.part.chamber]
+            return End(end.part, end.port or free[end.part].pop()) if end.part in in_line else end.part
+
+        laid: dict[frozenset[_Point], _Stretch] = {}
+        for link in links:
+            one, other = point(link.start), point(link.end)
+            pair = frozenset([one, other])
+            if pair not in laid:
+                laid[pair] = self._lay(one, other, _Stretch([]))
+            laid[pair].segments.append(link.segment)
+        for part, valve in in_line.items():
+            own = [part.segment] if part.segment else []
+            self._lay(End(part, part.inlet), End(part, part.outlet), _Stretch(own, valve))
+
+    def _lay(self, one: _Point, other: _Point, stretch: _Stretch) -> _Stretch:
+        self._neighbours[one].append((other, len(self._stretches)))
+        self._neighbours[other].append((one, len(self._stretches)))
+        self._stretches.append(stretch)
+        return stretch
+
+    def _name(self, point: _Point, segment: Segment) -> str:
+        if isinstance(point, str):
+            return point
+        if point not in self._names:
+            part = point if isinstance(point, Part) else point.part
+            kind = part.open_end or ("end" if len(self._neighbours[point]) == 1 else "tee")
+            self._names[point] = self._spellings.unique(f"{(part.segment or segment).line}.{kind}")
+        return self._names[point]
+
+    def _passes(self, point: _Point) -> bool:
+        return not isinstance(point, str) and len(self._neighbours[point]) == 2
 
     def _trace(self) -> Iterator[Line]:
         """Follow each link to the next junction, through whatever has just two connections."""
         walked: set[int] = set()
-        for start in sorted(self._links, key=self._passes):  # a closed ring starts anywhere
-            for node, link, line in self._links[start]:
-                if link in walked:
+        for start in sorted(self._neighbours, key=self._passes):  # a closed ring starts anywhere
+            for point, number in self._neighbours[start]:
+                if number in walked:
                     continue
-                passed = [start]
-                walked.add(link)
-                while self._passes(node) and node is not start:
-                    passed.append(node)
-                    node, link = next((other, number) for other, number, _ in self._links[node] if number != link)
-                    walked.add(link)
-                valves = (self.valves.get(item) for item in dict.fromkeys([*passed, node]) if isinstance(item, Element))
-                yield Line(self._name(start), self._name(node), tuple(v for v in valves if v and v.in_line), line)
+                route = [number]
+                while self._passes(point) and point != start:
+                    point, number = next(step for step in self._neighbours[point] if step[1] != route[-1])
+                    route.append(number)
+                walked.update(route)
+                stretches = [self._stretches[number] for number in route]
+                valves = tuple(stretch.valve for stretch in stretches if stretch.valve)
+                passed = (segment for stretch in stretches for segment in stretch.segments)
+                segments = tuple(dict.fromkeys(passed)) or (Segment("a valve", "unnumbered", "in no segment"),)
+                yield Line(self._name(start, segments[0]), self._name(point, segments[-1]), valves, segments)
