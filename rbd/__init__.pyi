@@ -1,5 +1,9 @@
 # The one list of public names. Type checkers and editors read it, and so does __init__.py.
 
+from rbd.analysis.changes import Change as Change
+from rbd.analysis.changes import Difference as Difference
+from rbd.analysis.changes import Differences as Differences
+from rbd.analysis.changes import diff as diff
 from rbd.analysis.comparison import Comparison as Comparison
 from rbd.analysis.comparison import compare as compare
 from rbd.analysis.comparison import evaluate as evaluate

@@ -87,7 +87,7 @@ def read_model(argument: str, settings: Sequence[str], *, require_data: bool = F
     """Read MODEL, and check it against the command's --output and --block. Only to ``rewrite`` it may replace it."""
     from rbd.model.inheritance import UNCHANGED
 
-    model = _load(argument, settings, require_data)
+    model = load_model(argument, settings, require_data)
     given = click.get_current_context().params
     if given.get("output") and not rewrite:
         refuse_input(given["output"], model.declarations.sources)
@@ -98,7 +98,7 @@ def read_model(argument: str, settings: Sequence[str], *, require_data: bool = F
     return replace(model, warnings=grouped([*model.warnings, Notice(UNCHANGED, idle)])) if idle else model
 
 
-def _load(argument: str, settings: Sequence[str], require_data: bool) -> Model:
+def load_model(argument: str, settings: Sequence[str], require_data: bool) -> Model:
     from rbd import bundle, loading
 
     if argument == "-":

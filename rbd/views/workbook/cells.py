@@ -85,8 +85,6 @@ class Sheet:
         sheet.set_paper(9)
         sheet.fit_to_pages(1, 0)
         sheet.set_footer("&L&A&RPage &P of &N")
-        # The formulae use no function that needs a prefix, and looking for those is most of the time of writing.
-        sheet._prepare_formula = lambda formula, *_: formula
 
     def reference(self, cell: str) -> str:
         return f"'{self.name}'!{cell}"

@@ -1,0 +1,122 @@
+"""The output of ``rbd diff``."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from rbd.analysis.changes import Change, Difference, Differences
+from rbd.analysis.claims import deciding
+from rbd.analysis.verification.verdict import Verdict
+from rbd.bands import figure
+from rbd.notices import listing
+from rbd.views.layout import paragraph, sections, table
+from rbd.views.verdicts import status_text
+
+_HEADER = ("Function", "Before", "After", "Moved", "Verdict", "Changes")
+_MOST_NAMED = 12
+
+
+def as_text(found: Differences) -> str:
+    if not found.changes:
+        return f"Nothing has changed. Functions compared: {len(found.unchanged):,}."
+    numbers = {change: number for number, change in enumerate(found.changes, 1)}
+    reached: dict[Change, list[Difference]] = {change: [] for change in found.changes}
+    for item in found:
+        for change in item.changes:
+            reached[change].append(item)
+    return sections(
+        "\n".join(_change_text(numbers[change], change, items) for change, items in reached.items()),
+        table(_HEADER, (_row(item, numbers) for item in found), "<>>><<", indent=0) if found else "",
+        "\n".join(_conclusions(found)),
+    )
+
+
+def _change_text(number: int, change: Change, items: Sequence[Difference]) -> str:
+    lead = f"{number:>2}. {change.kind:<13} "
+    lines = [paragraph(str(change), lead)]
+    if change.kind not in ("function", "requirement"):
+        effects = listing([_effect(change, item) for item in items], _MOST_NAMED) if items else "no function"
+        wrapped = paragraph(f"reaches {effects}".replace(" (", "\xa0("), " " * (len(lead) + 2))
+        lines.append(wrapped.replace("\xa0", " "))
+    return "\n".join(lines)
+
+
+def _effect(change: Change, item: Difference) -> str:
+    """What the change does alone, where that is known."""
+    if not (item.before and change in item.alone):
+        return item.block
+    high = _in_high_demand(item)
+    return f"{item.block} ({_moved(deciding(item.before.result, high), deciding(item.alone[change], high))})"
+
+
+def _in_high_demand(item: Difference) -> bool:
+    return any(verdict and verdict.high_demand for verdict in (item.before, item.after))
+
+
+def _moved(before: float | None, after: float | None) -> str:
+    if before is None or after is None or (not before and after):
+        return "-"
+    change = after / before - 1 if before else 0
+    if abs(change) < 1e-9:
+        return "0%"
+    if abs(change) < 0.0005:
+        return "+<0.1%" if change > 0 else "-<0.1%"
+    return f"×{after / before:,.1f}" if change >= 9 else f"{change:+.1%}"
+
+
+def _row(item: Difference, numbers: dict[Change, int]) -> list[str]:
+    high = _in_high_demand(item)
+    figures = [deciding(verdict.result, high) if verdict else None for verdict in (item.before, item.after)]
+    was, now = status_text(item.before) if item.before else "new", status_text(item.after) if item.after else "removed"
+    return [
+        item.block,
+        *("-" if number is None else figure(number) + "/h" * high for number in figures),
+        _moved(*figures),
+        now if was == now else f"{was} -> {now}",
+        listing([str(numbers[change]) for change in item.changes]),
+    ]
+
+
+def _conclusions(found: Differences) -> list[str]:
+    def why(item: Difference) -> str:
+        if item.after is None or item.after.met is None:
+            return f"the {'requirement' if item.after else 'function'} is removed"
+        return item.after.limiting
+
+    turned = {
+        "NO LONGER MET": [f"{item.block} ({why(item)})" for item in found if item.lost],
+        "New and NOT MET": [item.block for item in found if _met(item.after) is False and _met(item.before) is None],
+        "Conditions that opened": [f"{item.block} ({', '.join(item.opened)})" for item in found if item.opened],
+        "Now met": [item.block for item in found if _met(item.after) and _met(item.before) is False],
+    }
+    lines = [paragraph(listing(names, _MOST_NAMED), f"{label}: ") for label, names in turned.items() if names]
+    count = f"Functions changed: {len(found):,}. Unchanged: {len(found.unchanged):,}."
+    return [*lines, count if any(item.lost for item in found) else f"{count} Each requirement that was met still is."]
+
+
+def _met(verdict: Verdict | None) -> bool | None:
+    return verdict.met if verdict else None
+
+
+def change_entry(change: Change) -> dict[str, Any]:
+    return {**change._asdict(), "text": str(change)}
+
+
+def as_entry(item: Difference) -> dict[str, Any]:
+    alone = {change: figures._asdict() for change, figures in item.alone.items()}
+    return {
+        "block": item.block,
+        "before": _state(item.before),
+        "after": _state(item.after),
+        "changes": [change_entry(change) | {"alone": alone.get(change)} for change in item.changes],
+        "lost": item.lost,
+        "opened": item.opened,
+    }
+
+
+def _state(verdict: Verdict | None) -> dict[str, Any] | None:
+    if verdict is None:
+        return None
+    standing = {key: getattr(verdict, key) for key in ("met", "status", "sil", "conditions")}
+    return {"pfd_avg": verdict.result.pfd_avg, "pfh": verdict.result.pfh, **standing}
