@@ -291,6 +291,10 @@ def test_a_new_heading_never_keeps_a_list_of_release_1_from_loading(listed, head
     assert bool(in_doubt(model)) == (heading[:2] in ("DC", "MT"))
 
 
+def test_a_column_of_plant_units_does_not_keep_a_list_from_loading(listed):
+    assert listed("Tag|PFD|TI (y)|Unit\nA|0.01|1|100\nB|0.01|1|H").nodes["A"].number("proof_test") == 8760
+
+
 def test_useful_life_is_the_mission_of_a_list_that_gives_no_other(listed):
     alone = listed("Tag|DU (FIT)|TI (y)|Useful life (y)\nA|5|1|20").nodes["A"]
     both = listed("Tag|DU (FIT)|TI (y)|Useful life (y)|Mission (y)\nA|5|1|20|10").nodes["A"]

@@ -141,7 +141,12 @@ class Register:
             self.novelties += [] if is_stated else [(source.name, source.sheet, -1)]
             return (source.name, source.sheet, -1) not in self._withheld
         for column, heading in list(layout.headings.items()):
-            if heading.certainty < Certainty.FIRST_RELEASE and heading.meaning in (v.MODEL, v.PART_OF, *PARAMETERS):
+            if heading.certainty < Certainty.FIRST_RELEASE and heading.meaning in (
+                v.MODEL,
+                v.PART_OF,
+                v.UNIT,
+                *PARAMETERS,
+            ):
                 self.novelties.append((source.name, source.sheet, column))
                 if self.novelties[-1] in self._withheld:
                     del layout.headings[column]

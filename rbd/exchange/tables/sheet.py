@@ -176,7 +176,7 @@ class Sheet:
     @cached_property
     def _functions(self) -> dict[int, str]:
         texts = [self.cell(row, v.FUNCTION).text for row in self.rows]
-        names = accumulate(texts, lambda above, own: own or above)
+        names: Iterator[str] = accumulate(texts, lambda above, own: own or above)
         return {row.number: name for row, name in zip(self.rows, names, strict=True)}
 
     def has_figures(self, row: Row) -> bool:
