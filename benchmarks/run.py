@@ -24,7 +24,9 @@ from typing import NamedTuple
 
 import arrays
 import registers
+import reports
 import samples
+import sheets
 from openpyxl import Workbook
 
 import rbd
@@ -188,6 +190,11 @@ def aralia(folder: Path | None) -> Iterator[Measure]:
     )
 
 
+def pids() -> Iterator[Measure]:
+    many, few = sheets.saved(50), sheets.saved(5)
+    yield side_by_side("import_file, 50 / 5 sheets", lambda: sheets.imported(many), lambda: sheets.imported(few), 12, 9)
+
+
 def piping() -> Iterator[Measure]:
     burner = command("eval", BURNER)
     for name, text in (("3,000 valves", samples.valve_trains(3_000)), ("6 by 6 grid", samples.valve_grid(6))):
@@ -206,11 +213,14 @@ def piping() -> Iterator[Measure]:
 
 
 def verification() -> Iterator[Measure]:
-    files = {n: saved(f"required{n}.rbd", samples.plant(n, with_requirements=True)) for n in (1_000, 200, 20)}
-    reference = command("eval", files[1_000], "--method", "exact")
-    yield side_by_side("verify / exact, 1,000 functions", command("verify", files[1_000]), reference, 3, 3)
-    large, small = (command("report", files[n], "-o", "report.html") for n in (200, 20))
-    yield side_by_side("report, 200 / 20 functions", large, small, 12, 1)
+    file = saved("required.rbd", samples.plant(1_000, with_requirements=True))
+    reference = command("eval", file, "--method", "exact")
+    yield side_by_side("verify / exact, 1,000 functions", command("verify", file), reference, 3, 3)
+
+
+def reporting() -> Iterator[Measure]:
+    for name, arguments, reference, most, rounds in reports.comparisons():
+        yield side_by_side(name, command(*arguments), command(*reference), most, rounds)
 
 
 def workbooks() -> Iterator[Measure]:
@@ -234,7 +244,9 @@ def main() -> int:
             planning,
             peer,
             piping,
+            pids,
             verification,
+            reporting,
             workbooks,
         )
     }

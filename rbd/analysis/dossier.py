@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
+from rbd.analysis.brief import Brief, brief_of
 from rbd.analysis.comparison import Comparison, refereed
-from rbd.analysis.derivation import Formula, formula_of
 from rbd.analysis.drivers.cut_sets import CutSets, cut_sets_of
 from rbd.analysis.planning.curve import Curve, curve_of
 from rbd.analysis.study import Study, once
@@ -17,6 +17,9 @@ from rbd.errors import LimitError, NotApplicableError
 from rbd.model.nodes import Vote
 from rbd.model.scope import Scope
 from rbd.notices import Notice, grouped
+
+if TYPE_CHECKING:
+    from rbd.analysis.derivation import Formula
 
 Part = TypeVar("Part")
 _CUT_SETS = 10
@@ -32,6 +35,8 @@ class Dossier:
     study: Study
     method: str
     route: str | None
+    in_full: bool = False
+    """Whether the report has the cut sets, and the curve without stroke tests."""
 
     @property
     def verdict(self) -> Verdict:
@@ -56,29 +61,37 @@ class Dossier:
 
     @property
     def curve(self) -> Curve | str:
-        return _attempt(lambda: _curve(self.study))
+        return _attempt(lambda: _curve(self.study, self.in_full))
 
     @property
     def cut_sets(self) -> CutSets | str:
         return _attempt(lambda: cut_sets_of(self.study, _CUT_SETS))
 
     @property
+    def brief(self) -> Brief | str:
+        method = "t6a" if self.method in ("exact", "iec") else self.method
+        return _attempt(lambda: brief_of(self.study, method))
+
+    @property
     def formula(self) -> Formula | str:
+        from rbd.analysis.derivation import formula_of  # it loads SymPy
+
         method = "t6a" if self.method == "exact" else self.method
-        return _attempt(lambda: formula_of(self.study, method, identical=True))
+        return _attempt(lambda: formula_of(self.study, method, identical=False, by_type=True))
 
     @property
     def warnings(self) -> tuple[Notice, ...]:
         """Those of this block alone, without the model's."""
-        cut_sets = self.cut_sets
-        notices = [*self.verdict.warnings, *(() if isinstance(cut_sets, str) else cut_sets.warnings)]
+        notices = list(self.verdict.warnings)
+        if self.in_full and not isinstance(cut_sets := self.cut_sets, str):
+            notices += cut_sets.warnings
         common = {notice.text for notice in self.study.model.warnings}
         return grouped(notice for notice in notices if notice.text not in common)
 
 
 @once
-def _curve(study: Study) -> Curve:
-    return curve_of(study, at=[0], without_pst=bool(stroked(study.scope)))
+def _curve(study: Study, in_full: bool) -> Curve:
+    return curve_of(study, at=[0], without_pst=in_full and bool(stroked(study.scope)))
 
 
 def _attempt(make: Callable[[], Part]) -> Part | str:

@@ -31,20 +31,41 @@ def verify(
     return NOT_MET if any(verdict.met is False or (strict and verdict.conditions) for verdict in found) else DONE
 
 
-@model_command("report", "rbd report models/plant.rbd -o plant.html")
-@output_option("The .html file to write.", required=True)
+@model_command(
+    "report", "rbd report models/plant.rbd -o plant.html", "rbd report models/plant.rbd -o plant.html --detail summary"
+)
+@output_option("The file to write: .html, .pdf, or .xlsx for a workbook of live formulae.", required=True)
 @one_method
 @_route
+@click.option("--detail", metavar="D", default="normal", help="summary, normal (the default) or full.")
+@click.option("--force", is_flag=True, help="Replace a workbook that rbd did not write.")
 def report(
-    model: str, output: str, method: str, route: str | None, block: str | None, settings: Sequence[str], json: bool
+    model: str,
+    output: str,
+    method: str,
+    route: str | None,
+    detail: str,
+    force: bool,
+    block: str | None,
+    settings: Sequence[str],
+    json: bool,
 ) -> None:
-    """Write the calculation report, as one HTML file."""
+    """Write the calculation report, as HTML, as PDF or as a workbook."""
+    from rbd.views.report import DETAILS, FORMATS, pdf_writer
     from rbd.views.report import report as compose
 
-    format_of(output, ("html", "htm"))
-    made = compose(read_model(model, settings, require_data=block is None), method=method, route=route, block=block)
-    made.save(output)
+    kind = format_of(output, FORMATS)
+    if kind == "pdf":
+        pdf_writer.require_typst()
+    if kind == "xlsx" and detail in DETAILS:
+        detail = "summary"  # a workbook has one form, and needs no pages
+    made = compose(
+        read_model(model, settings, require_data=block is None), method=method, route=route, block=block, detail=detail
+    )
+    of_file = made.save(output, force=force)
     failing = [verdict.block for verdict in made.verdicts if verdict.met is False]
     console.written(
-        [output], [*made.warnings, *([Notice("The requirement is not met", failing)] if failing else [])], json
+        [output],
+        [*made.warnings, *of_file, *([Notice("The requirement is not met", failing)] if failing else [])],
+        json,
     )

@@ -195,6 +195,7 @@ class _Reader:
             self.words.fault(keyword, f"This statement is empty. Give it any of: {known}.")
         for entry in entries:
             word: Any
+            text: Any
             word, text = entry.children
             name = word.lower()
             if name not in DOCUMENT_ENTRIES:

@@ -55,6 +55,7 @@ def write(model: Model, *, block: str | None = None) -> str:
     declared = model.declarations
     parts = [
         [f"title {quoted(declared.title)}"] if declared.title else [],
+        _document(declared.document),
         [f"default({common})"] if common else [],
         blocks.definitions(),
         blocks.pipes(),
@@ -69,6 +70,11 @@ def write(model: Model, *, block: str | None = None) -> str:
         _notes(model, used),
     ]
     return "\n\n".join(text for lines in parts if (text := "\n".join(lines))) + "\n"
+
+
+def _document(entries: Mapping[str, str]) -> list[str]:
+    stated = ", ".join(f"{name} = {quoted(text)}" for name, text in entries.items())
+    return [f"document({stated})"] if stated else []
 
 
 def _parameters(values: Mapping[str, Value], known: Mapping[str, Parameter] = PARAMETERS) -> list[str]:

@@ -2,23 +2,27 @@
 
 from __future__ import annotations
 
+import importlib
 import io
 import math
+import os
+import sys
 import threading
 import warnings
 from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
 
-import matplotlib
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from rbd.analysis.planning.curve import Curve
 from rbd.analysis.planning.sweep import Sweep
 from rbd.bands import figure
 from rbd.model.parameters import HOURS_PER_YEAR
 from rbd.views.planning import value_text
-from rbd.views.scale import band_spans, log_range
+from rbd.views.scale import band_spans, log_range, to_show
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _STYLE = {
     "svg.hashsalt": "rbd",
@@ -34,8 +38,32 @@ _MATPLOTLIB = threading.Lock()
 """Its settings, and the filters on warnings, belong to the whole process, so one thread plots at a time."""
 
 
+def load_matplotlib() -> None:
+    """It refuses to load if MPLBACKEND names a backend that it lacks, though writing a file needs none."""
+    with _MATPLOTLIB:
+        try:
+            importlib.import_module("matplotlib")
+        except ValueError:
+            if "MPLBACKEND" not in os.environ:
+                raise
+            backend = os.environ.pop("MPLBACKEND")
+            for name in [name for name in sys.modules if name.startswith("matplotlib.")]:
+                del sys.modules[name]  # they belong to the import that failed
+            try:
+                importlib.import_module("matplotlib")
+            finally:
+                os.environ["MPLBACKEND"] = backend
+
+
 def _render(paint: Callable[[Axes], None], kind: str) -> bytes:
-    with _MATPLOTLIB, matplotlib.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
+    """It starts from matplotlib's own defaults, and not from the user's settings, which it puts back."""
+    load_matplotlib()
+    import matplotlib
+    from matplotlib.figure import Figure
+
+    with _MATPLOTLIB, matplotlib.rc_context(), warnings.catch_warnings():
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update(_STYLE)  # type: ignore[arg-type]
         warnings.filterwarnings("ignore", "Glyph .* missing")
         picture = Figure(figsize=(8, 4.2))
         paint(picture.add_axes((0.085, 0.25, 0.845, 0.67)))  # an automatic layout would draw everything twice
@@ -61,7 +89,7 @@ def plot_curve(curve: Curve, kind: str) -> bytes:
             ("PFD(t)", curve, "-"),
             *([("without PSTs", curve.without_pst, ":")] if curve.without_pst else []),
         ]
-        low, high = log_range([curve.pfd_avg / 10, *(peak for _, item, _ in curves for peak in _to_show(item))])
+        low, high = log_range([curve.pfd_avg / 10, *(peak for _, item, _ in curves for peak in to_show(item))])
         _banded(axes, f"{curve.block}: PFD over the test calendar", low, high)
         for (name, item, style), colour in zip(curves, _COLOURS, strict=False):
             times, values = item.trace()
@@ -91,11 +119,6 @@ def plot_curve(curve: Curve, kind: str) -> bytes:
         axes.figure.legend(loc="lower center", ncols=4, frameon=False)
 
     return _render(paint, kind)
-
-
-def _to_show(curve: Curve) -> tuple[float, float]:
-    """The mean and the peak that the scale must hold. A bypass may run off its top."""
-    return curve.pfd_avg, curve.pfd_max if curve.peak_in_service is None else curve.peak_in_service
 
 
 def _mark_bypasses(axes: Axes, curve: Curve) -> None:

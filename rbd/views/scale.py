@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterable
 from itertools import pairwise
 
+from rbd.analysis.planning.curve import Curve
 from rbd.bands import EDGES, band_name
 
 
@@ -14,6 +15,11 @@ def log_range(values: Iterable[float]) -> tuple[float, float]:
     powers = [math.log10(max(value, 1e-300)) for value in values if value > 0] or [-5.0]
     high = min(0, math.floor(max(powers) + 1e-9) + 1)
     return 10.0 ** min(high - 1, math.ceil(min(powers) - 1e-9) - 1), 10.0**high
+
+
+def to_show(curve: Curve) -> tuple[float, float]:
+    """The mean and the peak that the scale must hold. A bypass may run off its top."""
+    return curve.pfd_avg, curve.pfd_max if curve.peak_in_service is None else curve.peak_in_service
 
 
 def band_spans(low: float, high: float) -> list[tuple[str, float, float]]:

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import partial
 
 from sympy import Add, Basic, Expr, Symbol
 from sympy.core.parameters import distribute
 
 from rbd.analysis.brief import brief_of, check_brief
+from rbd.analysis.brief.inputs import sharing
 from rbd.analysis.comparison import comparison_of
 from rbd.analysis.derivation.expanding import Expander
 from rbd.analysis.derivation.from_brief import as_formula
@@ -70,13 +72,15 @@ def formula(
 
 @once
 def formula_of(
-    study: Study, method: str, *, identical: bool, order: int | None = None, expand: bool = False
+    study: Study, method: str, *, identical: bool, order: int | None = None, expand: bool = False, by_type: bool = False
 ) -> Formula:
+    """With ``by_type``, the equal values of one type share a symbol, even if each tag states its own."""
     stated = study.scope
     scope = completed(stated, method, identical)
     notices = _notices(study, method)
     multiplied_out = expand or order is not None
-    recorder = Recorder(scope, identical, minima=not multiplied_out and method.startswith("groot"))
+    minima = not multiplied_out and method.startswith("groot")
+    recorder = Recorder(scope, identical, minima, partial(sharing, study.model) if by_type else None)
     with distribute(False):  # or else 2·(1 + β) would become 2 + 2·β
         figures = derive(scope, method, recorder)
         results = [_final(recorder, scope, figures.pfd[scope.root], "")]

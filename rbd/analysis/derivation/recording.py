@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -63,12 +63,19 @@ def resting_on(steps: Iterable[Step], wanted: Iterable[Expr]) -> list[Step]:
     return found[::-1]
 
 
+Sharing = Callable[[Value], tuple[Hashable, str]]
+
+
 class Recorder(Algebra):
-    """With ``identical``, equal values are one symbol. Without ``minima``, the numbers always choose."""
+    """With ``identical``, equal values are one symbol. Without ``minima``, the numbers always choose.
+
+    ``sharing`` says which values take one symbol, and whose it is. By default, those that are stated in one place.
+    """
 
     symbolic = True
 
-    def __init__(self, scope: Scope, identical: bool, minima: bool) -> None:
+    def __init__(self, scope: Scope, identical: bool, minima: bool, sharing: Sharing | None = None) -> None:
+        self._sharing = sharing
         self.names = Names()
         self.quantities: dict[Symbol, Quantity] = {}
         self.steps: dict[Symbol, Step] = {}
@@ -89,11 +96,12 @@ class Recorder(Algebra):
     def value(self, value: Value | None, absent: float = 0) -> Number:
         if value is None or not value.number:
             return absent if value is None else 0
-        identity: object = value if self._owners is None else _equality(value)
+        shared, owner = self._sharing(value) if self._sharing else (value, value.owner)
+        identity: object = shared if self._owners is None else _equality(value)
         if value.parameter == "beta_factor":  # a number from a table, which every vote of that MooN shares
             identity = _equality(value)
         if identity not in self._symbols:
-            owners = [value.owner] if self._owners is None else self._owners[_equality(value)]
+            owners = [owner] if self._owners is None else self._owners[_equality(value)]
             name = self.names.for_value(value, owners[0])
             symbol = self._symbols[identity] = Symbol(name)
             number = value.number if value.known else None

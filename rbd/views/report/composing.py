@@ -1,4 +1,4 @@
-"""The report's outline: the verdicts, a section for each function, and the record."""
+"""The report's outline: front matter and summary, a section for each function, then the inputs and the record."""
 
 from __future__ import annotations
 
@@ -7,85 +7,132 @@ from collections.abc import Mapping, Sequence
 from rbd.analysis.dossier import Dossier
 from rbd.analysis.verification.verdict import Verdict
 from rbd.model.model import Model
+from rbd.notices import Notice
 from rbd.progress import track
-from rbd.version import VERSION
 from rbd.views import verdicts
-from rbd.views.report import chapter, findings, statements
-from rbd.views.report.document import Block, Bullets, Cell, Column, Document, Link, Paragraph, Section, Table
-
-_VERDICTS, _RECORD = "verdicts", "record"
-_ASSUMPTIONS = (
-    "Failures are random hardware failures at constant rates. "
-    "Systematic failures are not in the figures, but for a stated p_tif.",
-    "Components fail independently, but for the common causes that each function lists.",
-    "Tests take place on time, and reveal the stated share of failures. "
-    "A component stays in service during a test, unless it has a test_duration or a pst_duration. "
-    "Tests with the same interval fall together unless an offset, staggering or sequential testing is stated.",
-    "A component is unavailable while it is under repair. "
-    "Means are those of the long run, or of the plant's life where a note says so.",
+from rbd.views.report import chapter, closing, findings, inventory, pages, statements
+from rbd.views.report.document import (
+    Block,
+    Cell,
+    Column,
+    Contents,
+    Document,
+    Link,
+    Paragraph,
+    Section,
+    Span,
+    Table,
+    plain,
 )
 
+_SUMMARY = "summary"
+_IDENTITY = {"number": "Document number", "revision": "Revision", "date": "Date"}
+_ROLES = ("prepared", "checked", "approved")
 
-def compose(model: Model, dossiers: Sequence[Dossier]) -> Document:
-    functions, by_anchor = [], {}
+
+def compose(model: Model, dossiers: Sequence[Dossier], detail: str, warnings: Sequence[Notice]) -> Document:
+    described = statements.descriptions(model)
+    found = [dossier.verdict for dossier in dossiers]
+    functions, annex = ([], []) if detail == "summary" else _functions(dossiers, described, detail)
+    anchors = {verdict.block: str(section.anchor) for verdict, section in zip(found, functions, strict=False)}
+    first, *others = inventory.sections(model, dossiers)
+    end = [
+        Section(first.title, first.blocks, first.anchor, "new-page"),
+        *others,
+        *closing.conditions(found if detail == "summary" else []),
+        closing.assumptions(dossiers),
+        *closing.notes(model, [verdict.block for verdict in found] if detail != "summary" else []),
+        closing.warnings(warnings),
+        *([Section("Annex", annex, "annex", "new-page")] if annex else []),
+        closing.record(model),
+    ]
+    entries = [
+        Link("Summary", _SUMMARY),
+        *(Link(_shortened(f"{block}  {described.get(block, '')}"), anchor) for block, anchor in anchors.items()),
+        *(Link(plain(section.title), str(section.anchor)) for section in end),
+    ]
+    stated = model.declarations.document
+    front = [*_title_block(stated), Paragraph("Contents", "caption"), Contents(entries)]
+    title = model.declarations.title or "Safety function calculation"
+    revision = f"revision {stated['revision']}" if stated.get("revision") else ""
+    reference = _shortened(", ".join(filter(None, [stated.get("number") or title, revision])), 70)
+    return Document(title, [_summary(found, described, anchors, warnings), *functions, *end], front, reference)
+
+
+def _shortened(text: str, most: int = 120) -> str:
+    """For where a text only points to the place that has it whole."""
+    return text.strip() if len(text) <= most else f"{text[: most - 1]}…"
+
+
+def _functions(
+    dossiers: Sequence[Dossier], described: Mapping[str, str], detail: str
+) -> tuple[list[Section], list[Section]]:
+    """Their own sections, and those of the annex."""
+    functions, annex = [], []
     for number, dossier in enumerate(track(dossiers, "Reporting"), start=1):
-        anchor, verdict = f"f{number}", dossier.verdict
-        by_anchor[anchor] = verdict
-        title = (f"{number}. {verdict.block}: ", findings.status(verdict))
-        back = Paragraph(Link("Back to the verdicts", _VERDICTS), "navigation")
-        functions.append(Section(title, [*chapter.in_full(dossier, anchor), back], anchor, "new-page"))
-    sections = [_opening(model, by_anchor), *functions, _record(model)]
-    return Document(model.declarations.title or "Safety function calculation", sections)
+        anchor, block = f"f{number}", dossier.study.block
+        title = (f"{block}: ", findings.status(dossier.verdict))
+        description = described.get(block, "")
+        if detail == "full":
+            blocks = chapter.in_full(dossier, description, anchor)
+        else:
+            blocks, moved = pages.fitted(title, pages.parts_of(dossier, description, anchor), f"{anchor}annex")
+            annex += [Section(f"{block}, continued", moved, f"{anchor}annex")] if moved else []
+        back = Paragraph(Link("Back to the summary", _SUMMARY), "navigation")
+        functions.append(Section(title, [*blocks, back], anchor, "new-page", _shortened(block, 40)))
+    return functions, annex
 
 
-def _opening(model: Model, by_anchor: Mapping[str, Verdict]) -> Section:
-    found = list(by_anchor.values())
+def _title_block(stated: Mapping[str, str]) -> list[Block]:
+    """What the model does not state is left blank, to be written in."""
+    identity = [
+        Column(heading, width=width) for heading, width in zip(_IDENTITY.values(), (0.6, 0.2, 0.2), strict=True)
+    ]
+    signatures = [Column("Role", width=0.2), Column("Name", width=0.4), Column("Date", width=0.2)]
+    return [
+        Paragraph("Verification of safety functions", "description"),
+        Table(identity, [[Span(stated.get(name, ""), "strong") for name in _IDENTITY]], form=True),
+        Table(
+            [*signatures, Column("Signature", width=0.2)],
+            [[role.capitalize(), stated.get(role, ""), "", ""] for role in _ROLES],
+            form=True,
+        ),
+    ]
+
+
+def _summary(
+    found: Sequence[Verdict], described: Mapping[str, str], anchors: Mapping[str, str], warnings: Sequence[Notice]
+) -> Section:
     key = (
         f"Achieved is the PFDavg, or in high demand the PFH, by {found[0].result.method}. "
-        "Margin is the factor by which it could grow. SIL is the highest that all the assessed criteria allow. "
-        "Each function has its own warnings, which bear on its verdict. The ",
-        Link("record", _RECORD),
-        " at the end identifies the inputs.",
+        "Margin is the factor by which it could grow. HFT is the hardware fault tolerance. "
+        "SIL is the highest that all the assessed criteria allow."
     )
     blocks: list[Block] = [
         Paragraph(verdicts.tally(found), "headline"),
-        _index(by_anchor),
+        _index(found, described, anchors),
         Paragraph(key, "aside"),
-        *findings.warnings("Warnings on the model", model.warnings),
     ]
-    if notes := [text for subject, text in model.declarations.notes if subject is None]:
-        blocks.append(Section("The author's notes", [Bullets(notes)]))
-    blocks.append(Section("Assumptions throughout", [Bullets(_ASSUMPTIONS)]))
-    return Section("Verdicts", blocks, _VERDICTS)
+    if count := sum(not notice.note for notice in warnings):
+        words = Link(f"{count:,} warning{'s' * (count > 1)}", closing.WARNINGS)
+        blocks.append(Paragraph((Span("Read these verdicts with the ", "strong"), words, ".")))
+    return Section("Summary", blocks, _SUMMARY)
 
 
-def _index(by_anchor: Mapping[str, Verdict]) -> Table:
+def _index(found: Sequence[Verdict], described: Mapping[str, str], anchors: Mapping[str, str]) -> Table:
     function, target, *figures, limited_by, status = verdicts.HEADER
+    has_descriptions = any(verdict.block in described for verdict in found)
     columns = [
-        Column(function),
+        Column(function, "words"),
+        *([Column("Description")] if has_descriptions else []),
         Column(target, "words"),
         *(Column(name, "numbers") for name in figures),
         Column(limited_by, "words"),
         Column(status, "words"),
     ]
     rows: list[list[Cell]] = []
-    for anchor, verdict in by_anchor.items():
+    for verdict in found:
         name, *cells, _ = verdicts.row(verdict)
-        rows.append([Link(name, anchor), *cells, findings.status(verdict)])
-    return Table(columns, rows, index="Index of functions")
-
-
-def _record(model: Model) -> Section:
-    columns = [Column("Role", width=0.2), Column("Name"), Column("Date"), Column("Signature")]
-    blocks: list[Block] = [
-        Table(columns, [[role, "", "", ""] for role in ("Author", "Assessor")], form=True),
-        Paragraph(
-            f"Calculated with rbd {VERSION}, which is not a certified tool. "
-            "The assessor answers for the model, its data and the use of these results."
-        ),
-    ]
-    if model.settings:
-        blocks.append(Paragraph(f"Settings applied over the files: {'; '.join(item.text for item in model.settings)}"))
-    files = dict.fromkeys((statements.file_name(source.name), source.sha256) for source in model.declarations.sources)
-    blocks.append(Table([Column("Input file"), Column("SHA-256", "code")], list(files)))
-    return Section("Record", blocks, _RECORD, "one-page")
+        description = [_shortened(described.get(name, ""))] if has_descriptions else []
+        rows.append([Link(name, anchors[name]) if anchors else name, *description, *cells, findings.status(verdict)])
+    return Table(columns, rows, index="Index of functions", dense=True)

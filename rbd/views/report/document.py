@@ -7,11 +7,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
-from sympy import Expr, Rel, Symbol
+if TYPE_CHECKING:
+    from sympy import Expr, Rel, Symbol
 
-from rbd.analysis.derivation.notation import Rank
+    from rbd.analysis.derivation.notation import Rank
 
 Tone = Literal["good", "caution", "bad", "neutral"]
 
@@ -19,7 +20,7 @@ Tone = Literal["good", "caution", "bad", "neutral"]
 @dataclass(frozen=True)
 class Span:
     text: str
-    role: Literal["strong", "unbroken"]
+    role: Literal["strong", "unbroken", "indented", "subscript"]
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,7 @@ class Paragraph:
     """A ``lead`` stays with what follows it. ``navigation`` is for a screen, and is not printed."""
 
     text: Text
-    role: Literal["headline", "lead", "aside", "navigation"] | None = None
+    role: Literal["headline", "description", "caption", "lead", "aside", "navigation"] | None = None
 
 
 @dataclass(frozen=True)
@@ -83,12 +84,27 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
-    """A ``form`` leaves room to write in. A table with an ``index`` name is the reader's way to the sections."""
+    """A ``form`` leaves room to write in. A table with an ``index`` name is the reader's way to the sections.
+
+    A ``dense`` one is in smaller type. One whose columns have no headings has no row for them.
+    """
 
     columns: Sequence[Column]
     rows: Sequence[Sequence[Cell]]
     form: bool = False
     index: str | None = None
+    dense: bool = False
+
+    @property
+    def has_headings(self) -> bool:
+        return any(column.heading for column in self.columns)
+
+
+@dataclass(frozen=True)
+class Contents:
+    """The way to each section. A writer that has pages gives their numbers."""
+
+    entries: Sequence[Link]
 
 
 @dataclass(frozen=True)
@@ -116,12 +132,27 @@ class Section:
     blocks: Sequence[Block]
     anchor: str | None = None
     paging: Literal["new-page", "one-page"] | None = None
+    running_name: str = ""
+    """It stands at the foot of the section's pages."""
 
 
-Block: TypeAlias = Paragraph | Bullets | Table | Figure | Equation | Section
+Block: TypeAlias = Paragraph | Bullets | Table | Contents | Figure | Equation | Section
 
 
 @dataclass(frozen=True)
 class Document:
+    """``front`` stands under the title, and ``reference`` at the foot of each page."""
+
     title: str
     sections: Sequence[Section]
+    front: Sequence[Block] = ()
+    reference: str = ""
+
+
+def plain(text: Cell) -> str:
+    """The words alone. A bar and a formula have none."""
+    if isinstance(text, str):
+        return text
+    if isinstance(text, tuple):
+        return "".join(map(plain, text))
+    return "" if isinstance(text, Bar | Maths) else text.text

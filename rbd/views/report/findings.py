@@ -5,14 +5,20 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 
+from rbd.analysis.claims import deciding, with_band
 from rbd.analysis.verification.criteria import MET, NO_REQUIREMENT, NOT_ASSESSED, NOT_MET, ROUTE_NAMES
 from rbd.analysis.verification.hardware import Element
 from rbd.analysis.verification.verdict import Verdict
 from rbd.notices import Notice
 from rbd.views import verdicts
-from rbd.views.report.document import Bullets, Cell, Column, Paragraph, Section, Status, Table, Tone
+from rbd.views.report.document import Bullets, Cell, Column, Paragraph, Section, Span, Status, Table, Tone
 
 _TONES: dict[str, Tone] = {MET: "good", NOT_MET: "bad", NOT_ASSESSED: "bad", NO_REQUIREMENT: "neutral"}
+_CLAIMS = {
+    "betas": "The common causes of separate votes are independent, so their betas multiply.",
+    "calendar": "The plant keeps its tests apart in time.",
+    "all": "Both of these.",
+}
 _NOT_STATED = "not stated"
 
 
@@ -25,9 +31,11 @@ def criteria(verdict: Verdict) -> Table:
         [check.criterion, check.required or "-", check.achieved, Status(check.status, _TONES[check.status])]
         for check in verdict.checks
     ]
-    rows += [[name, "-", text, ""] for name, text in verdicts.further_findings(verdict)]
+    if verdict.margin is not None:
+        rows.append(["margin", "", verdicts.row(verdict)[verdicts.HEADER.index("Margin")], ""])
+    rows += [[name, "", text, ""] for name, text in verdicts.further_findings(verdict)[len(verdict.notable_claims) :]]
     return Table(
-        [Column("Criterion", "words"), Column("Required", "words"), Column("Achieved"), Column("Status")], rows
+        [Column("Criterion", "words"), Column("Required", "words"), Column("Achieved"), Column("Status", "words")], rows
     )
 
 
@@ -37,6 +45,17 @@ def conditions(verdict: Verdict) -> list[Section]:
         [name, reason, justification or Status("open", "caution")] for name, reason, justification in verdict.provisos
     ]
     return [Section("Conditions on the verdict", [Table(columns, rows)])] if rows else []
+
+
+def claims(verdict: Verdict) -> list[Section]:
+    """What the figure takes credit for, and what it would be without."""
+    rows: list[list[Cell]] = []
+    for name, claim in verdict.claims.items():
+        high = verdict.high_demand and claim.pfh is not None
+        without = with_band(deciding(claim, high), high)
+        rows.append([name, _CLAIMS[name], Span(without, "strong") if name in verdict.notable_claims else without])
+    columns = [Column("Claim", "words"), Column("The figure rests on this"), Column("Without it", "numbers")]
+    return [Section("Claims", [Table(columns, rows)])] if rows else []
 
 
 def warnings(title: str, notices: Iterable[Notice]) -> list[Section]:
@@ -66,7 +85,7 @@ def components(verdict: Verdict) -> Section:
     routes = dict.fromkeys(route for element in verdict.elements for route in element.routes_under(verdict.route))
     names = " and ".join(ROUTE_NAMES[route] for route in routes or [verdict.route])
     key = Paragraph("DC is the diagnostic coverage, and SC the systematic capability.", "aside")
-    return Section(f"Components, by {names}", [Table(columns, rows), key])
+    return Section(f"Components, by {names}", [Table(columns, rows, dense=True), key])
 
 
 def _parts(element: Element) -> str:

@@ -16,6 +16,7 @@ from rbd.views.report.document import (
     Bullets,
     Cell,
     Column,
+    Contents,
     Document,
     Equation,
     Figure,
@@ -26,17 +27,19 @@ from rbd.views.report.document import (
     Span,
     Status,
     Table,
+    plain,
 )
-from rbd.views.report.typesetting import Html
 
-_CELL_CLASSES = {"prose": None, "words": "keep", "numbers": "number", "maths": "maths keep", "code": "code keep"}
+_LONGEST_WORD = 24
+_SPAN_TAGS = {"strong": "strong", "subscript": "sub"}
+_CELL_CLASSES = {"prose": None, "words": "keep", "numbers": "number", "maths": "symbols keep", "code": "code keep"}
 
 
 def as_html(document: Document) -> str:
     environment = Environment(
         loader=FileSystemLoader(Path(__file__).parent), autoescape=True, undefined=StrictUndefined
     )
-    body = _lines(_section(section, level=2) for section in document.sections)
+    body = _lines(_block(block, level=1) for block in (*document.front, *document.sections))
     return environment.get_template("page.html").render(title=document.title, body=body) + "\n"
 
 
@@ -70,6 +73,9 @@ def _block(block: Block, level: int) -> Markup:
             return _element("ul", _lines(_element("li", _inline(item)) for item in block.items), block.role)
         case Table():
             return _table(block)
+        case Contents():
+            entries = _lines(_element("li", _inline(entry)) for entry in block.entries)
+            return _element("nav", _element("ul", entries, "contents"), aria_label="Contents")
         case Figure():
             return _element("figure", _picture(block))
         case Equation():
@@ -80,13 +86,27 @@ def _block(block: Block, level: int) -> Markup:
 
 def _table(table: Table) -> Markup:
     classes = [_CELL_CLASSES[column.holds] for column in table.columns]
+    classes = [role if _may_keep(table, index) else None for index, role in enumerate(classes)]
     head = _element("thead", _element("tr", _joined(map(_column_heading, table.columns))))
     rows = [
-        _element("tr", _joined(_element("td", _inline(cell), role) for cell, role in zip(row, classes, strict=True)))
+        _element("tr", _joined(_cell(cell, role) for cell, role in zip(row, classes, strict=True)))
         for row in table.rows
     ]
-    whole = _element("table", _lines([head, *rows]), "form" if table.form else None)
+    role = "form" if table.form else "dense" if table.dense else None
+    whole = _element("div", _element("table", _lines([head, *rows] if table.has_headings else rows), role), "table")
     return _element("nav", whole, aria_label=table.index) if table.index else whole
+
+
+def _may_keep(table: Table, column: int) -> bool:
+    """A word so long that it would widen the page is broken after all."""
+    if table.columns[column].holds != "words":
+        return True
+    return all(len(word) <= _LONGEST_WORD for row in table.rows for word in plain(row[column]).split())
+
+
+def _cell(cell: Cell, role: str | None) -> Markup:
+    """A report is mostly cells, so this takes the short way."""
+    return Markup(f'<td class="{role}">{_inline(cell)}</td>' if role else f"<td>{_inline(cell)}</td>")
 
 
 def _column_heading(column: Column) -> Markup:
@@ -110,6 +130,8 @@ def _equation(equation: Equation) -> Markup:
 
 
 def _maths(maths: Maths) -> Markup:
+    from rbd.views.report.typesetting import Html  # it loads SymPy
+
     notation, content = Html(maths.ranks), maths.content
     return Markup(notation.write(*content) if isinstance(content, tuple) else notation.condition(content))
 
@@ -121,13 +143,14 @@ def _inline(text: Cell) -> Markup:
         case tuple():
             return _joined(map(_inline, text))
         case Span():
-            return _element("strong", text.text) if text.role == "strong" else _element("span", text.text, text.role)
+            tag = _SPAN_TAGS.get(text.role)
+            return _element(tag, text.text) if tag else _element("span", text.text, text.role)
         case Status():
             return _element("span", text.text, f"status {text.tone}")
         case Link():
             return _element("a", text.text, href=f"#{text.anchor}")
         case Maths():
-            return _maths(text)
+            return _element("span", _maths(text), "maths")
         case Bar():
             return _element("div", "", "bar", style=f"width: {text.share:.1%}")
         case _:

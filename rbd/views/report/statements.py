@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
 from pathlib import PurePath
 from typing import NamedTuple
 
 from rbd.bands import figure, percent
+from rbd.errors import Location
 from rbd.language.quantities import write_value
 from rbd.model.model import Model
 from rbd.model.names import fold
@@ -14,13 +16,18 @@ from rbd.model.nodes import Cause
 from rbd.model.parameters import CRITERIA, LINKED, PARAMETERS, Value
 from rbd.model.review import undefeated
 from rbd.model.scope import Scope
-from rbd.notices import listing
+from rbd.notices import Notice
+from rbd.views.report.document import Inline, Span
 
 _ON_DETECTED = {
     "alarm": "raises an alarm, and the channel is down until it is repaired",
     "vote": "makes the channel vote to trip",
     "trip": "trips the function",
 }
+_BYPASS = (
+    "A bypass is open to no common cause. Channels on one calendar are bypassed together, unless tested in turn. "
+    "These are bypassed, and cannot act, for their test_duration or pst_duration up to each such test"
+)
 _FACTOR_TABLES = {"iec": "IEC 61508-6, Table D.5", "pds": "the PDS method"}
 _READINGS = {
     "p_tif": "A p_tif is a constant probability that no test lowers. It is open to beta, in",
@@ -53,13 +60,57 @@ def inputs(model: Model, scope: Scope) -> list[Input]:
 
 
 def _source(value: Value) -> str:
-    at = value.location
-    if at is None:
-        return "the default for piping" if value is LINKED else "set by a program"
-    name, sheet = file_name(at.source.name), at.source.sheet
-    if not at.source.sha256:
-        return f"{name} {at.source.text}"
-    return f"{name}, line {at.line}" if sheet is None else f"{name}{f', sheet {sheet}' if sheet else ''}, row {at.line}"
+    return "the default for piping" if value is LINKED else places([value.location])
+
+
+def sources(values: Iterable[Value], *others: Location | None) -> str:
+    """Where some values are stated. ``others`` are further places, if they are known."""
+    stated = list(values)
+    found = places([*filter(None, others), *(value.location for value in stated if value is not LINKED)])
+    return "; ".join(filter(None, [found, _source(LINKED) if LINKED in stated else ""]))
+
+
+def places(locations: Iterable[Location | None]) -> str:
+    """Each file or sheet once, with its lines or rows."""
+    numbers: dict[tuple[str, str], set[int]] = {}
+    for at in locations:
+        if at is None:
+            numbers["set by a program", ""] = set()
+            continue
+        name, sheet = file_name(at.source.name), at.source.sheet
+        if at.source.sha256:
+            where = f"{name}, sheet {sheet}" if sheet else name
+            numbers.setdefault((where, "line" if sheet is None else "row"), set()).add(at.line)
+        else:
+            numbers[f"{name} {at.source.text}", ""] = set()
+    return "; ".join(
+        f"{where}, {unit}{'s' * (len(lines) > 1)} {_ranges(sorted(lines))}" if lines else where
+        for (where, unit), lines in numbers.items()
+    )
+
+
+def _ranges(numbers: list[int]) -> str:
+    """
+    >>> _ranges([2, 3, 4, 9])
+    '2–4, 9'
+    """
+    runs = [[number for _, number in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])]
+    return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+
+
+def unbroken(values: Sequence[str]) -> tuple[Inline, ...]:
+    """A list that breaks only after its commas."""
+    spans = [Span(f"{value},", "unbroken") for value in values[:-1]]
+    return (*(part for span in spans for part in (span, " ")), *(Span(last, "unbroken") for last in values[-1:]))
+
+
+def descriptions(model: Model) -> dict[str, str]:
+    """What the notes say of each block and tag. That is a function's description."""
+    texts: dict[str, list[str]] = {}
+    for subject, text in model.declarations.notes:
+        if subject and (key := model.declarations.names.get(fold(subject.name))):
+            texts.setdefault(key, []).append(text)
+    return {key: " ".join(found) for key, found in texts.items()}
 
 
 def notes(model: Model, scope: Scope) -> list[str]:
@@ -77,68 +128,66 @@ def notes(model: Model, scope: Scope) -> list[str]:
     ]
 
 
-def assumptions(scope: Scope) -> list[str]:
-    lines = [_in_words(scope, cause) for cause in scope.acting]
+def assumptions(scope: Scope) -> Iterator[Notice]:
+    """One that holds for some tags has them as its subjects, so that those of many functions can be merged."""
+    yield from map(Notice, _of_votes(scope))
+    components = scope.components
+    tags = {
+        f"A detected dangerous failure {meaning}, in": [
+            item.key for item in components if item.number("lambda_dd") and item.on_detected == action
+        ]
+        for action, meaning in _ON_DETECTED.items()
+    }
+    tags |= {
+        "As in T6A043, renewal_time is taken as independent between channels": [
+            item.key for item in components if item.number("renewal_time")
+        ],
+        _BYPASS: [item.key for item in components if item.bypass] if scope.has_bypass else [],
+        **_of_data(scope),
+        "Each of these is one item, used in several places": scope.shared,
+        "No interval is stated, so a yearly proof test is taken for": [
+            item.key for item in components if item.kind == "pfd" and "proof_test" not in item.values
+        ],
+        "No repair time is stated, so a failure that a test finds is mended at once in": [
+            item.key for item in components if item.number("lambda_du") and "mrt" not in item.values
+        ],
+    }
+    yield from (Notice(text, subjects) for text, subjects in tags.items() if subjects)
+
+
+def sentence(assumption: Notice) -> str:
+    return assumption.in_full() + ("." if assumption.subjects else "")
+
+
+def _of_votes(scope: Scope) -> Iterator[str]:
+    yield from (_in_words(scope, cause) for cause in scope.acting)
     if scope.relaying or any(scope.linked_mesh(cause) for cause in scope.acting):
-        lines.append("A linked cause takes its share of the weakest set of channels that keeps each member working.")
+        yield "A linked cause takes its share of the weakest set of channels that keeps each member working."
     elif len(scope.acting) > 1:
-        lines.append("These causes are independent of each other, and there are no others.")
-    for action, meaning in _ON_DETECTED.items():
-        if tags := [item.key for item in scope.components if item.number("lambda_dd") and item.on_detected == action]:
-            lines.append(f"A detected dangerous failure {meaning}, in: {listing(tags, None)}.")
-    if renewed := [item.key for item in scope.components if item.number("renewal_time")]:
-        lines.append(f"As in T6A043, renewal_time is taken as independent between channels: {listing(renewed, None)}.")
-    lines += [
-        f"No single cause defeats {vote.label}."
-        for vote in undefeated(scope.votes, [cause for cause in scope.acting if cause.vote is None])
-    ]
+        yield "The common causes of the function are independent of each other, and there are no others."
+    for vote in undefeated(scope.votes, [cause for cause in scope.acting if cause.vote is None]):
+        yield f"No single cause defeats {vote.label}."
     for vote in scope.votes:
         for parameter, what in (("testing", "proof tested"), ("renewal", "renewed")):
             if vote.staggered(parameter):
-                lines.append(f"The children of {vote.label} are {what} in rotation, evenly spread over the interval.")
-    lines += [*_of_bypasses(scope), *_of_data(scope)]
-    if scope.shared:
-        lines.append(f"Each of these is one item, used in several places: {listing(scope.shared, None)}.")
-    yearly = [item for item in scope.components if item.kind == "pfd" and "proof_test" not in item.values]
-    if yearly:
-        names = listing([item.key for item in yearly], None)
-        lines.append(f"No interval is stated, so a yearly proof test is taken for: {names}.")
-    instant = [item.key for item in scope.components if item.number("lambda_du") and "mrt" not in item.values]
-    if instant:
-        lines.append(
-            f"No repair time is stated, so a failure that a test finds is mended at once in: {listing(instant, None)}."
-        )
-    return lines
-
-
-def _of_bypasses(scope: Scope) -> Iterator[str]:
-    if not scope.has_bypass:
-        return
-    tags = listing([item.key for item in scope.components if item.bypass], None)
-    yield (
-        f"These are bypassed, and cannot act, for their test_duration or pst_duration up to each such test: {tags}. "
-        "A bypass is open to no common cause. Channels on one calendar are bypassed together, unless tested in turn."
-    )
-    for vote in scope.votes:
-        if vote.sequential:
+                yield f"The children of {vote.label} are {what} in rotation, evenly spread over the interval."
+        if scope.has_bypass and vote.sequential:
             yield f"The children of {vote.label} are tested in turn: no two are bypassed at once."
 
 
-def _of_data(scope: Scope) -> Iterator[str]:
+def _of_data(scope: Scope) -> dict[str, list[str]]:
     """How the data were read, where they are not stated as lambda_du."""
-    for parameter, meaning in _READINGS.items():
-        if tags := [item.key for item in scope.components if parameter in item.values]:
-            yield f"{meaning}: {listing(tags, None)}."
-    derived: dict[tuple[float, float], list[str]] = {}
+    tags = {
+        meaning: [item.key for item in scope.components if parameter in item.values]
+        for parameter, meaning in _READINGS.items()
+    }
     for item in scope.components:
         if item.kind == "rates" and "lambda_du" not in item.values:
-            derived.setdefault((item.number("lambda_du"), item.number("lambda_dd")), []).append(item.key)
-    for (undetected, detected), tags in derived.items():
-        rates = f"lambda_du = {figure(undetected)}/h and lambda_dd = {figure(detected)}/h"
-        yield f"The stated data give {rates} for: {listing(tags, None)}."
-    if assemblies := [vote.label for vote in scope.votes if vote.assembly]:
-        names = listing(assemblies, None)
-        yield f"The architectural rules see each assembly as one element, by its parts' summed rates: {names}."
+            undetected, detected = figure(item.number("lambda_du")), figure(item.number("lambda_dd"))
+            text = f"The stated data give lambda_du = {undetected}/h and lambda_dd = {detected}/h for"
+            tags.setdefault(text, []).append(item.key)
+    text = "The architectural rules see each assembly as one element, by its parts' summed rates"
+    return tags | {text: [vote.label for vote in scope.votes if vote.assembly]}
 
 
 def _in_words(scope: Scope, cause: Cause) -> str:

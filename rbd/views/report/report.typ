@@ -1,0 +1,109 @@
+// Sets the JSON that pdf_writer.py makes. Its strings are shown, and never evaluated.
+// measuring.py foretells how much room these sizes take, so change the two together.
+
+#let data = json(bytes(sys.inputs.document))
+#let (ink, faint, rule, blue) = (rgb("#1b1f24"), rgb("#57606a"), rgb("#d0d7de"), rgb("#0550ae"))
+#let tones = (good: rgb("#116329"), caution: rgb("#7d4e00"), bad: rgb("#a40e26"), neutral: faint)
+
+#set document(title: data.title, date: none)
+#set text(font: "DejaVu Sans", size: 8.5pt, fill: ink, lang: "en", top-edge: 0.8em, bottom-edge: -0.2em, ligatures: false)
+#set par(leading: 0.3em, spacing: 6pt, linebreaks: "simple")
+#set block(spacing: 6pt)
+#set sub(typographic: false, size: 0.78em, baseline: 0.18em)
+#set page(paper: "a4", margin: (x: 15mm, top: 14mm, bottom: 19mm))
+#let footer(name) = text(7pt, fill: faint, {
+  data.reference + h(1fr) + name + h(16pt)
+  context [Page #here().page() of #counter(page).final().first()]
+})
+#show heading.where(level: 1): it => block(
+  width: 100%, above: 18pt, below: 7pt, sticky: true, inset: (bottom: 4pt), stroke: (bottom: 1pt + ink),
+  text(12.5pt, it.body),
+)
+#show heading.where(level: 2): it => block(above: 12pt, below: 4pt, sticky: true, text(9.5pt, it.body))
+#show heading.where(level: 3): it => block(above: 8pt, below: 4pt, sticky: true, text(8.5pt, it.body))
+
+#let inline(it) = {
+  if type(it) == str { it }
+  else if type(it) == array { it.map(inline).join() }
+  else if it.role == "subscript" { sub(it.text) }
+  else if it.role == "strong" { text(weight: "bold", it.text) }
+  else if it.role == "indented" { h(8pt) + it.text }
+  else if it.role == "link" { link(label(it.anchor), text(fill: blue, it.text)) }
+  else if it.role == "bar" { rect(width: it.share * 100%, height: 7pt, fill: rgb("#0072b2")) }
+  else if it.role == "code" { text(font: "DejaVu Sans Mono", it.text) }
+  else { text(weight: "bold", fill: tones.at(it.role), it.text) }
+}
+
+#let paragraph(it) = {
+  let body = inline(it.text)
+  if it.role == "headline" { block(text(9.5pt, weight: "bold", body)) }
+  else if it.role == "caption" { block(above: 18pt, sticky: true, text(9.5pt, weight: "bold", body)) }
+  else if it.role == "description" { block(below: 8pt, text(11pt, body)) }
+  else if it.role == "aside" { block(text(7pt, fill: faint, body)) }
+  else { block(sticky: it.role == "lead", body) }
+}
+
+#let bullets(it) = {
+  let body = list(tight: false, spacing: 5pt, ..it.items.map(inline))
+  if it.role == "warnings" {
+    block(width: 100%, inset: 5pt, fill: rgb("#fff8e5"), stroke: (left: 2pt + rgb("#bf8700")), body)
+  } else if it.role == "aside" { text(7pt, fill: faint, body) }
+  else { body }
+}
+
+#let tabular(it) = {
+  set text(it.size * 1pt)
+  set grid.cell(breakable: it.breakable)
+  let line = 0.4pt + rule
+  let headings = it.headings.map(words => grid.cell(
+    align: bottom, stroke: (bottom: 0.7pt + faint), inset: (top: if it.form { 8pt } else { 2.5pt }, bottom: 2.5pt), text(weight: "bold", words),
+  ))
+  grid(
+    columns: it.widths.map(width => width * 1pt),
+    align: it.numbers.map(number => if number { right } else { left }),
+    inset: if it.form { (right: 9pt, top: 10pt, bottom: 6pt) } else { (right: 9pt, y: 0.2 * it.size * 1pt + 0.9pt) },
+    stroke: (bottom: line),
+    ..if headings.len() > 0 { (grid.header(..headings),) },
+    ..it.cells.map(inline),
+  )
+}
+
+#let contents(it) = {
+  set text(8pt)
+  grid(
+    columns: (1fr, 30pt), align: (left, right + bottom), inset: (y: 1.8pt), stroke: (bottom: 0.4pt + rule),
+    ..it.entries.map(((words, anchor)) => (
+      link(label(anchor), words), link(label(anchor), context str(locate(label(anchor)).page())),
+    )).flatten(),
+  )
+}
+
+#let equation(it) = {
+  block(sticky: true, below: 3pt, text(7pt, fill: faint, it.caption))
+  set text(8pt)
+  set par(leading: 0.5em, hanging-indent: 20pt)
+  par(inline(it.left) + it.forms.map(form => " = " + inline(form)).join(linebreak()))
+}
+
+#let flow(items) = for it in items {
+  if it.kind == "heading" {
+    let made = heading(level: it.level, inline(it.text))
+    if it.anchor == none { made } else [#made#label(it.anchor)]
+  }
+  else if it.kind == "table" { tabular(it) }
+  else if it.kind == "paragraph" { paragraph(it) }
+  else if it.kind == "bullets" { bullets(it) }
+  else if it.kind == "figure" {
+    align(center, image(bytes(it.svg), format: "svg", width: it.width * 1pt, height: it.height * 1pt))
+  }
+  else if it.kind == "contents" { contents(it) }
+  else if it.kind == "together" { block(breakable: false, above: 12pt, flow(it.items)) }
+  else { equation(it) }
+}
+
+#for (index, run) in data.runs.enumerate() {
+  page(footer: footer(run.name), {
+    if index == 0 { block(inset: (top: 8pt), text(19pt, weight: "bold", data.heading)) }
+    flow(run.items)
+  })
+}
