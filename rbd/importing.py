@@ -18,6 +18,7 @@ from rbd.exchange.open_psa.reading import read_fault_trees
 from rbd.files import PathLike, check_size, read_bytes, refuse_overwrite, write_whole
 from rbd.language.writer import write
 from rbd.loading import is_table, parse, settable
+from rbd.memory import without_collecting
 from rbd.model.build import build
 from rbd.model.model import Model
 from rbd.notices import Notice
@@ -131,6 +132,7 @@ def _distinct(paths: Sequence[PathLike]) -> list[PathLike]:
     return list(first.values())
 
 
+@without_collecting()
 def _read_all(paths: Sequence[PathLike]) -> list[Element]:
     roots, size = [], 0
     for path in paths:

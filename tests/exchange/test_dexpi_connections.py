@@ -13,7 +13,7 @@ import networkx as nx
 import pytest
 
 import rbd
-from rbd import limits
+from rbd import bundle, limits
 from tests.exchange.pid_writing import (
     TANKS,
     connection,
@@ -381,3 +381,7 @@ def test_models_on_standard_output_are_utf8(tmp_path):
     (tmp_path / "a.xml").write_text(proteus(segment("S1", "T1n", "T2n", valve("Zawór_ł"))), encoding="utf-8")
     assert "T1 -- T2: Zawór_ł" in printed("import", tmp_path / "a.xml", "--credit", "all")
     assert "Клапан" in printed("logic", "1oo2(Клапан, B)")
+
+
+def test_the_examples_print_alike_in_every_code_page():
+    assert all(example.text.isascii() for example in bundle.examples().values())

@@ -13,6 +13,7 @@ from rbd.exchange.dexpi.proteus import read_proteus
 from rbd.exchange.dexpi.sheet import FAIL_CLOSED, Sheet
 from rbd.exchange.markup import Element
 from rbd.language.writer import pipe_statement, spelt
+from rbd.memory import without_collecting
 from rbd.model.names import fold, suggestion
 from rbd.model.nodes import Pipe
 from rbd.notices import Notice, listing
@@ -29,6 +30,7 @@ def is_dexpi(root: Element) -> bool:
     return root.tag == "PlantModel" or (root.tag == "Model" and bool(root.all("Import", "Object")))
 
 
+@without_collecting()
 def starter_model(
     roots: Sequence[Element], sources: Sequence[str], sinks: Sequence[str], credit: Sequence[str]
 ) -> tuple[str, list[Notice]]:
