@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from rbd.analysis.brief import Brief, Terms, _subsystems
@@ -29,7 +30,7 @@ class _Noting(InChannels):
 
     def _note(self, lower: Number, higher: Number, equal: bool) -> None:
         premise = Premise(Terms.of(lower), Terms.of(higher), equal)
-        if premise.lower != premise.higher and any(True for side in premise[:2] for _ in Terms.of(side).atoms()):
+        if premise.lower != premise.higher and [*premise.lower.atoms(), *premise.higher.atoms()]:
             self.premises[premise] = None
 
     def assume_ordered(self, lower: Number, higher: Number) -> None:
@@ -39,7 +40,7 @@ class _Noting(InChannels):
     def assume_equal(self, one: Number, other: Number) -> None:
         self._note(one, other, equal=True)
 
-    def lowest(self, numbers: list[Number], count: int) -> Number:  # type: ignore[override]
+    def lowest(self, numbers: Sequence[Number], count: int) -> Number:
         ranked = sorted(numbers, key=float)
         for lower in ranked[:count]:
             for higher in ranked[count:]:

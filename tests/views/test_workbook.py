@@ -16,14 +16,14 @@ from tests.support import MODELS
 HEATER = (MODELS / "heater.rbd").read_text(encoding="utf-8")
 PAIR = """
 default(proof_test = 1 y)
-A(lambda_du = 1000 FIT)
-B(lambda_du = 2000 FIT)
+A: (lambda_du = 1000 FIT)
+B: (lambda_du = 2000 FIT)
 Trip = 2oo2(A, B, beta = 10%)
 """
 LARGE = "\n".join(
     [
         "default(proof_test = 1 y, proof_coverage = 90%, mission = 10 y)",
-        *(f"V{n}(lambda_du = {1000 + 100 * n} FIT)" for n in range(9)),
+        *(f"V{n}: (lambda_du = {1000 + 100 * n} FIT)" for n in range(9)),
         f"Trip = 7oo9({', '.join(f'V{n}' for n in range(9))})",
     ]
 )
@@ -105,7 +105,7 @@ def test_the_stored_values_are_those_of_t6a_and_exact(heater):
 
 def test_high_demand_has_the_failure_rate_beside_the_pfh():
     live, _, exact = summary(
-        io.BytesIO(made("A(lambda_du=50FIT, proof_test=1y)\nT = series(A)\nrequire T(pfh=1e-7/h)"))
+        io.BytesIO(made("A: (lambda_du=50FIT, proof_test=1y)\nT = series(A)\nrequire T(pfh=1e-7/h)"))
     )["T"]
     assert (live, exact) == pytest.approx((5e-8, 5e-8), rel=1e-3)
 

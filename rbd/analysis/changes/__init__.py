@@ -83,7 +83,7 @@ def diff(old: Model, new: Model, *, route: str | None = None) -> Differences:
 
     Example:
         >>> import rbd
-        >>> old = rbd.parse("A(lambda_du = 1e-6/h, proof_test = 1 y)\\nTrip = series(A)\\nrequire Trip(sil = 2)")
+        >>> old = rbd.parse("A: (lambda_du = 1e-6/h, proof_test = 1 y)\\nTrip = series(A)\\nrequire Trip(sil = 2)")
         >>> (trip,) = rbd.diff(old, old.with_settings("A.proof_test=3y"))
         >>> str(trip.changes[0]), trip.lost
         ('A: proof_test 1 y -> 3 y', True)

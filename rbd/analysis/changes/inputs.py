@@ -49,7 +49,8 @@ def _stated_by(model: Model, component: Component, value: Value | None) -> tuple
         return 1, "default"
     if value.owner in model.outline.types and value.owner != component.key:
         return _OF_TYPE, f"type {value.owner}"
-    return _OF_TAG, value.owner
+    whole = component.key.rpartition("/")[0]
+    return _OF_TAG, whole if whole in model.outline.wholes and value.owner not in model.outline.parts else component.key
 
 
 def _described(model: Model, type_name: str | None, stated: tuple[Value, ...]) -> str:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Hashable, Mapping
 
 from rbd.analysis.changes.findings import Change, Findings, differing, meant, stated_text, text_of
@@ -10,7 +9,7 @@ from rbd.model.declarations import NetworkDeclaration
 from rbd.model.model import Model
 from rbd.model.names import fold
 from rbd.model.nodes import Vote
-from rbd.model.parameters import Value
+from rbd.model.parameters import LINKED, PARAMETERS, Value
 from rbd.model.traversal import children_first
 
 _DEEPEST_TEXT = 3
@@ -24,7 +23,10 @@ class _Logic:
         self.nodes = model.nodes
         self._common = common
         self._networks = {item.key: item for item in model.declarations.blocks if isinstance(item, NetworkDeclaration)}
-        self._of_network: dict[str, dict[str, Value]] = {key: {} for key in self._networks}
+        defaults = {k: v for k, v in model.declarations.defaults.items() if PARAMETERS[k].holder == "vote"}
+        self._of_network: dict[str, dict[str, Value]] = {
+            key: {"causes": LINKED, **defaults, **network.values} for key, network in self._networks.items()
+        }
         self._children: dict[str, list[str]] = {}
         self.shape: dict[str, int] = {}
         self._valued: dict[str, int] = {}
@@ -36,7 +38,7 @@ class _Logic:
                 parts = [self.part(child) for child in self._children[key]]
                 shape = self.head(key).lower(), *(shape for shape, _ in self._in_order(node, parts))
                 self.shape[key] = numbers.setdefault(shape, len(numbers))
-                valued = frozenset(meant(self.values(key)).items()), *self._in_order(node, parts)
+                valued: Hashable = frozenset(meant(self.values(key)).items()), *self._in_order(node, parts)
                 self._valued[key] = numbers.setdefault((shape, valued), len(numbers))
 
     def is_open(self, key: str) -> bool:
@@ -136,7 +138,7 @@ def _matched(before: _Logic, after: _Logic, gone: list[str], come: list[str]) ->
         for key in gone:
             waiting.setdefault(before.part(key)[:length], []).append(key)
         matches = [(like.pop(), key) for key in come if (like := waiting.get(after.part(key)[:length]))]
-        for keys, taken in ((gone, Counter(one for one, _ in matches)), (come, Counter(key for _, key in matches))):
+        for keys, taken in ((gone, {one for one, _ in matches}), (come, {key for _, key in matches})):
             keys[:] = [key for key in keys if key not in taken]
         pairs += matches if length == 1 else []
     return pairs

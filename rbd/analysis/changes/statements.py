@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable
 
 from rbd.analysis.changes.findings import Change, Findings, meant, stated_text, text_of
 from rbd.model.model import Model
@@ -60,7 +60,7 @@ def _justifications(old: Model, new: Model, blocks: set[str], found: Findings) -
             found.add(change, blocks=[name] if name else blocks)
 
 
-def _reasons(model: Model) -> Mapping[tuple[str, str], tuple[str | None, str]]:
+def _reasons(model: Model) -> dict[tuple[str, str], tuple[str | None, str]]:
     return {
         (condition, fold(block or "")): (block, '"' + " ".join(" ".join(sorted(texts)).split()) + '"')
         for (condition, block), texts in model.justifications.items()

@@ -43,7 +43,7 @@ def verification_workbook(studies: Sequence[Study], method: str, route: str | No
     workings = [working_of(study, method) for study in track(studies, "Deriving")]
     verdicts = [verdict_of(study, method, route) for study in studies]
     model, book = studies[0].model, Book()
-    summary = book.sheet("Summary", (16, 32, 20, 12, 12, 12, 12, 30, 12, 24))
+    summary = book.sheet("Summary", (16, 34, 22, 11, 10, 12, 10, 52, 12, 24))
     inputs = InputSheet(book, studies, (atom for item in workings if isinstance(item, Working) for atom in item.inputs))
     descriptions: dict[str, list[str]] = {}
     for subject, text in model.declarations.notes:
@@ -70,12 +70,12 @@ def _function(
     exact, status = _exact(study, of_rate), status_text(verdict)
     sheet.put(1, Cell(study.block, "title"))
     sheet.put(6, Cell(f"{quantity} by exact, NOT LIVE", "fixed text"), exact)
-    sheet.put(7, Cell(f"Verdict by {verdict.result.method}, NOT LIVE", "fixed text"), Cell(status, "fixed number"))
+    sheet.put(7, Cell(f"Verdict by {verdict.result.method}, NOT LIVE", "fixed text"), Cell(status, "fixed line"))
     sheet.put(8, "Required", Cell(required, "line"))
     fixed = [exact, Cell(status, "fixed text")]
     if isinstance(working, str):
         sheet.paragraph(4, f"There are no live formulae. {working}")
-        return [required, quantity, None, None, None, "no formulae: see its sheet", *fixed]
+        return [required, Cell(quantity, "number"), None, None, None, "no formulae: see its sheet", *fixed]
     value = Derivation(sheet, working, inputs).value
     limits = [target.limit for target in verdict.targets if (target.quantity == "PFH") == of_rate]
     margin = None
@@ -86,8 +86,7 @@ def _function(
     live = Cell(value, "total", sheet.reference(RESULT))
     return [
         required,
-        quantity,
-        working.brief.method,
+        *(Cell(text, "number") for text in (quantity, working.brief.method)),
         live,
         margin,
         Cell(HOLDS, "text", sheet.reference(STATUS)),

@@ -18,24 +18,30 @@ _LONGEST_NAME = 31
 _LONGEST_TEXT = 2000
 _LINE_HEIGHT = 15
 _BLUE = "#1F3864"
-_FIGURE = {"num_format": "0.00E+00", "align": "right"}
-_FIXED = {"bg_color": "#EDEDED", "italic": True}
+_CENTRED: dict[str, object] = {"align": "center"}
+_FIGURE = _CENTRED | {"num_format": "0.00E+00"}
+_FIXED: dict[str, object] = {"bg_color": "#EDEDED", "italic": True}
+_HEADING: dict[str, object] = {"bold": True, "font_color": "#FFFFFF", "bg_color": _BLUE, "text_wrap": True}
+_WIDEST_FIGURES = 13
+_MOST_LINES = 26
 _LOOKS: dict[str, dict[str, object]] = {
     "text": {"text_wrap": True},
     "line": {},
-    "term": {"text_wrap": True, "indent": 1},
+    "term": {"text_wrap": True, "align": "left", "indent": 1},
     "bold": {"text_wrap": True, "bold": True},
     "title": {"bold": True, "font_size": 14, "font_color": _BLUE},
-    "heading": {"bold": True, "font_color": "#FFFFFF", "bg_color": _BLUE, "text_wrap": True},
+    "heading": _HEADING,
+    "heading of figures": _HEADING | _CENTRED,
     "link": {"font_color": "#0563C1", "underline": 1, "text_wrap": True},
     "figure": _FIGURE,
     "total": _FIGURE | {"bold": True},
-    "share": {"num_format": "0.0%"},
-    "factor": {"num_format": "0.00"},
-    "number": {},
-    "input": {"bg_color": "#FFF9DB", "font_color": "#0000FF", "border": 1, "border_color": "#D9D9D9"},
+    "share": _CENTRED | {"num_format": "0.0%"},
+    "factor": _CENTRED | {"num_format": "0.00"},
+    "number": _CENTRED,
+    "input": _CENTRED | {"bg_color": "#FFF9DB", "font_color": "#0000FF", "border": 1, "border_color": "#D9D9D9"},
     "fixed": _FIGURE | _FIXED,
-    "fixed number": _FIXED,
+    "fixed number": _FIXED | _CENTRED,
+    "fixed line": _FIXED,
     "fixed text": _FIXED | {"text_wrap": True},
 }
 
@@ -90,6 +96,8 @@ class Sheet:
         return f"'{self.name}'!{cell}"
 
     def put(self, row: int, *cells: Cell | str | None) -> None:
+        """The row is made high enough for its text, which not every program does by itself."""
+        lines = 1
         for column, item in enumerate(cells):
             value, look, formula = item if isinstance(item, Cell) else Cell(item)
             place, style = (row - 1, column), self.book.looks[look]
@@ -97,20 +105,29 @@ class Sheet:
                 self.raw.write_formula(*place, formula, style, value)
             elif isinstance(value, str):
                 self.raw.write_string(*place, _plain(value), style)
+                if "text_wrap" in _LOOKS[look]:
+                    lines = max(lines, _lines(value, self._widths[column]))
             elif value is not None:
                 self.raw.write_number(*place, value, style)
+        if lines > 1:
+            self.raw.set_row(row - 1, _LINE_HEIGHT * lines)
 
     def headings(self, row: int, *texts: str) -> None:
-        self.put(row, *(Cell(text, "heading") for text in texts))
+        looks = ("heading" if width > _WIDEST_FIGURES else "heading of figures" for width in self._widths)
+        self.put(row, *map(Cell, texts, looks))
 
     def paragraph(self, row: int, text: str) -> None:
         """A text across all the columns. A merged row does not find its own height."""
         self.raw.merge_range(row - 1, 0, row - 1, len(self._widths) - 1, "", self.book.looks["text"])
         self.put(row, text)
-        self.raw.set_row(row - 1, _LINE_HEIGHT * max(1, math.ceil(len(_plain(text)) / sum(self._widths))) + 2)
+        self.raw.set_row(row - 1, _LINE_HEIGHT * _lines(text, sum(self._widths)) + 2)
 
     def highlight(self, cells: str, condition: str, look: object) -> None:
         self.raw.conditional_format(cells, {"type": "formula", "criteria": f"={condition}", "format": look})
+
+
+def _lines(text: str, width: int) -> int:
+    return 1 if len(text) <= 0.9 * width else min(_MOST_LINES, math.ceil(len(text) / (0.8 * width)))
 
 
 def _plain(text: str) -> str:

@@ -17,7 +17,7 @@ from rbd.views.workbook.cells import Cell, Sheet
 from rbd.views.workbook.formulae import Formulae, steady
 from rbd.views.workbook.inputs import InputSheet
 
-WIDTHS = (46, 12, 12, 40, 52)
+WIDTHS = (70, 12, 12, 42, 56)
 RESULT, STATUS = "$B$4", "$B$5"
 HOLDS = "holds"
 VOID = "NOT VALID"
@@ -63,6 +63,7 @@ class Derivation:
         subsystems = working.brief.subsystems
         end_of_terms = _FIRST_TERM + sum(1 + len(item.leading) + _has_rest(item) for item in subsystems)
         row = self._definitions(end_of_terms + 1, working.defined)
+        row = self._symbols(row, working)
         row, self._broken = self._premises(row, working.premises)
         leading = [[self._formulae.cell(term) for term in item.leading] for item in subsystems]
         small = [self._small_cells(item) for item in subsystems]
@@ -83,6 +84,20 @@ class Derivation:
                 self._sheet.put(line, f"{symbol} = {atom.kind.rule}", cell, None, atom.kind.meaning, holders(atom))
             else:
                 self._sheet.put(line, f"{symbol} = {self._readable.write(atom.definition)}", cell, None, atom.meaning)
+        return row + len(atoms) + 2
+
+    def _symbols(self, row: int, working: Working) -> int:
+        """The inputs that stand in the terms themselves."""
+        written = [term for item in working.brief.subsystems for term in (*item.leading, *item.small)]
+        written += [atom.definition for atom in working.defined if isinstance(atom, Ratio)]
+        used = {atom for terms in written for atom in terms.atoms()}
+        atoms = [atom for atom in working.inputs if atom in used]
+        if not atoms:
+            return row
+        self._sheet.headings(row, "Symbols from the sheet Inputs", "Value", "Unit", "What it is", "Of")
+        for line, atom in enumerate(atoms, row + 1):
+            cells = self._formulae.cell(Terms.of(atom)), Cell(atom.parameter.unit, "number")
+            self._sheet.put(line, self._readable.symbol(atom), *cells, atom.parameter.help, atom.owner or "default")
         return row + len(atoms) + 2
 
     def _premises(self, row: int, premises: Sequence[Premise]) -> tuple[int, str]:

@@ -16,7 +16,7 @@ from rbd.notices import listing
 from rbd.views.workbook.cells import Book, Cell
 
 _FIRST_ROW = 9
-_MOST_NAMED = 8
+_MOST_NAMED = 6
 _HOURS = {"y": HOURS_PER_YEAR, "months": HOURS_PER_MONTH, "month": HOURS_PER_MONTH}
 _HEADINGS = ("Of", "Parameter", "Value", "Unit", "Meaning", "Applies to", "Source")
 
@@ -32,7 +32,7 @@ class InputSheet:
     """``valid``, ``growth`` and ``retimed`` are references to its checks on what has been typed into it."""
 
     def __init__(self, book: Book, studies: Sequence[Study], used: Iterable[Input]) -> None:
-        self._sheet = sheet = book.sheet("Inputs", (22, 15, 11, 8, 38, 44, 34, 11, 12, 9, 7, 9))
+        self._sheet = sheet = book.sheet("Inputs", (28, 16, 11, 8, 44, 60, 30, 11, 13, 10, 8, 10))
         self._model = studies[0].model
         self.valid, self.growth, self.retimed = (sheet.reference(f"$C${row}") for row in (4, 5, 6))
         entries = _stated(studies)
@@ -79,7 +79,7 @@ class InputSheet:
         for row, (label, formula, value) in enumerate(checks, 4):
             sheet.put(row, Cell(label, "line"), None, Cell(value, "number", formula))
         sheet.headings(
-            _FIRST_ROW - 1, *_HEADINGS, "In the model", "In formulae (h, 1/h)", "Changed by", "Bad", "Retimed"
+            _FIRST_ROW - 1, *_HEADINGS, "In the model", "In formulae (h, 1/h)", "Changed by", "Out of range", "Retimed"
         )
         sheet.raw.freeze_panes(_FIRST_ROW - 1, 0)
         sheet.raw.repeat_rows(_FIRST_ROW - 2)
@@ -112,7 +112,7 @@ class InputSheet:
         owner = node.label if node else entry.owner or "default"
         holders = listing(list(entry.holders), _MOST_NAMED) if entry.holders else ""
         source = _source(self._model, entry)
-        self._sheet.put(row, owner, parameter.name, shown, unit, parameter.help, holders, source, *more)
+        self._sheet.put(row, owner, parameter.name, shown, Cell(unit, "number"), parameter.help, holders, source, *more)
 
 
 def _stated(studies: Sequence[Study]) -> dict[Hashable, _Entry]:
