@@ -41,3 +41,15 @@ MESH_WIDTH = 8
 
 CAUSE_LAYERS = 1_200
 """Different sets of members that one cause fails in the course of time."""
+
+SAMPLES = 1 << 20
+"""Of one function's uncertain inputs."""
+
+DRAWS = 100_000_000
+"""Samples times the distinct sets of values in one function."""
+
+PLAN_OPTIONS = 20_000
+"""Combinations of intervals for the groups of one subsystem."""
+
+PLAN_EVALUATIONS = 500_000
+"""The same, over all the subsystems of a plant."""

@@ -36,3 +36,9 @@ def track(items: Sequence[Item], task: str) -> Iterator[Item]:
             yield item
     finally:
         _listener.set(listener)
+
+
+def pulse(task: str) -> None:
+    """Report a step whose length is not known. A listener may raise here, as anywhere, to stop the work."""
+    if listener := _listener.get():
+        listener(task, 0, 0)

@@ -85,7 +85,7 @@ def evaluate_many(model: Model, values: Mapping[str, ArrayLike], *, block: str |
 
 def _numbers(address: Address, given: ArrayLike) -> Floats:
     parameter, name = address.parameter, printable(address.text)
-    if parameter.choices:
+    if not parameter.is_number:
         raise UsageError(f"{name} is a choice and no number. Set it with Model.with_settings.")
     try:
         array = np.asarray(given)

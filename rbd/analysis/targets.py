@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from rbd.bands import EDGES, HIGH_DEMAND_HOURS, figure, rounded
+from rbd.bands import EDGES, HIGH_DEMAND_HOURS, figure, percent, rounded
 from rbd.errors import Location, ModelError, Source
 from rbd.language.quantities import find_parameter, read_value, write_number
 from rbd.methods.result import Claim, Result
@@ -26,8 +26,13 @@ class Target(NamedTuple):
     kind: str
     number: float
     high_demand: bool = False
+    confidence: float | None = None
+    """If it is set, the target is on that percentile of the figure, or on the point value where that is higher."""
 
     def __str__(self) -> str:
+        return self._text() + (f" at {percent(self.confidence)}" if self.confidence else "")
+
+    def _text(self) -> str:
         if self.kind == "sil":
             return f"SIL {self.number:.0f}" + (" (high demand)" if self.high_demand else "")
         if self.kind == "rrf":
@@ -67,7 +72,15 @@ def targets_of(model: Model, block: str) -> tuple[Target, ...]:
     """Those of a block's requirement, if it has one."""
     stated = model.requirements[block].values if block in model.requirements else {}
     high = model.is_high_demand(block)
-    return tuple(Target(name, stated[name].number, high) for name in ("sil", "pfd", "rrf", "pfh") if name in stated)
+    confidence = stated["confidence"].number if "confidence" in stated else None
+    return tuple(
+        Target(name, stated[name].number, high, confidence) for name in ("sil", "pfd", "rrf", "pfh") if name in stated
+    )
+
+
+def targets_text(targets: Sequence[Target]) -> str:
+    """A requirement's confidence stands once, at the end."""
+    return ", ".join(map(str, [*(target._replace(confidence=None) for target in targets[:-1]), *targets[-1:]]))
 
 
 def all_met(targets: Sequence[Target], figures: Result | Claim) -> bool:

@@ -16,7 +16,7 @@ from rbd.methods.exact.average import Averages, peaks_of
 from rbd.methods.exact.batch import Batch
 from rbd.methods.exact.structure import Structure
 from rbd.model.declarations import Setting
-from rbd.model.parameters import BETAS, DURATIONS, PARAMETERS
+from rbd.model.parameters import BETAS, DURATIONS, PARAMETERS, RATES
 from rbd.model.scope import Scope
 from rbd.progress import track
 
@@ -101,7 +101,8 @@ def _shapes_the_structure(scope: Scope, varied: set[str]) -> bool:
     """Whether the numbers of some parameters decide more than terms and calendars, so that each row must be built."""
     in_turn = any(vote.sequential for vote in scope.votes) and not varied.isdisjoint(DURATIONS)
     subtracts = not varied.isdisjoint({"lambda_d", "mttf_d"}) and "lambda_dd" in scope.parameters
-    return in_turn or subtracts or (not varied.isdisjoint(BETAS) and _compares_betas(scope))
+    in_field = "failures" in scope.parameters and not varied.isdisjoint({*RATES, "dc"})
+    return in_turn or subtracts or in_field or (not varied.isdisjoint(BETAS) and _compares_betas(scope))
 
 
 def _compares_betas(scope: Scope) -> bool:

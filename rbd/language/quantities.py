@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from rbd.bands import percent
-from rbd.errors import Location, ModelError
+from rbd.errors import Location, ModelError, printable
 from rbd.language.typography import plain
 from rbd.model.names import suggestion
 from rbd.model.parameters import HOURS_PER_MONTH, HOURS_PER_YEAR, Parameter, Value
@@ -52,6 +52,8 @@ _PER_MANY = re.compile(
 )
 _TIMES_POWER = re.compile(r"(?:[x×*·]\s*)?(?:10\s*\^?\s*|1?e)-0?(\d{1,2})\s*(\D.*)")
 _NAMED_RATES = {"fit": 9, "fits": 9, "fpmh": 6}
+_MOST_CONFIDENCE = 0.99
+"""Beyond this, too few samples lie in the tail."""
 _LONGEST_VALUE = 100
 _PER_YEAR = 1 / HOURS["y"]
 
@@ -87,6 +89,8 @@ def read_value(
     text = plain(text).strip()
     if parameter.name == "pst" and text.strip('"').lower() == "none":
         return Value("pst", 0, "none", owner, at)
+    if parameter.dimension == "name":  # without the signs that would end it when it is written back
+        return Value(parameter.name, 0, " ".join(re.sub('[",()#=]', " ", printable(text)).split()) or "-", owner, at)
     try:
         if not parameter.choices:
             number, per_year = _number(parameter, text, implied)
@@ -112,7 +116,7 @@ def unit_scale(parameter: Parameter, unit: str) -> Fraction | None:
     if parameter.unit == "h":
         return HOURS.get(unit)
     if parameter.dimension != "rate":
-        return {"": Fraction(1), "%": Fraction(1, 100)}.get(unit)
+        return {"": Fraction(1), "%": None if parameter.dimension == "number" else Fraction(1, 100)}.get(unit)
     if unit in _NAMED_RATES:
         return Fraction(1, 10 ** _NAMED_RATES[unit])
     power = 0
@@ -183,6 +187,10 @@ def _number(parameter: Parameter, text: str, implied: Fraction | None) -> tuple[
         value = math.inf
     if 0 <= value < 1e-250 and number:
         raise ValueError("the exponent is out of range.")
+    if parameter.name == "failures" and number.denominator > 1:
+        raise ValueError("it is a count, so write a whole number.")
+    if parameter.name == "confidence" and not 0.5 <= value <= _MOST_CONFIDENCE:
+        raise ValueError(f"it must lie between 50% and {percent(_MOST_CONFIDENCE)}.")
     if low <= value <= high:
         return value, scale == _PER_YEAR
     if parameter.dimension in ("share", "probability"):
@@ -192,7 +200,13 @@ def _number(parameter: Parameter, text: str, implied: Fraction | None) -> tuple[
 
 
 def _example(parameter: Parameter) -> str:
-    examples = {"rate": "300 FIT or 3e-7/h", "share": "5% or 0.05", "probability": "5.7e-3", "factor": "2000"}
+    examples = {
+        "rate": "300 FIT or 3e-7/h",
+        "share": "5% or 0.05",
+        "probability": "5.7e-3",
+        "factor": "3 or 2000",
+        "number": "2",
+    }
     return examples.get(parameter.dimension, "8 h, 6 months or 1 y")
 
 

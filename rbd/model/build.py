@@ -32,10 +32,25 @@ def build(declared: Declarations, settings: Sequence[Setting] = (), *, require_d
     outline = Outline(declared)
     builder = _Builder(outline, tuple(settings))
     model = builder.model({**outline.used, **outline.votes}, outline.functions, require_data)
+    _check_confidence(model)
     nodes = model.nodes.values()
     components, votes = [n for n in nodes if isinstance(n, Component)], [n for n in nodes if isinstance(n, Vote)]
     model = replace(model, doubts=(*doubts_of(components, votes, model.causes), *builder.inheritance.doubts()))
     return replace(model, warnings=grouped([*outline.notices, *review(model), *builder.inheritance.notices()]))
+
+
+def _check_confidence(model: Model) -> None:
+    message = (
+        "{} has no uncertain input, so a confidence says nothing. "
+        "State an error_factor, or failures and a service_time."
+    )
+    problems = [
+        Problem(message.format(key), need.values["confidence"].location)
+        for key, need in model.requirements.items()
+        if "confidence" in need.values and not model.scope(key).is_uncertain
+    ]
+    if problems:
+        raise ModelError(problems)
 
 
 def revised(model: Model, block: str, settings: Sequence[Setting]) -> Model:

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from rbd.bands import percent
 from rbd.errors import Location, Problem
 from rbd.model.forms import dangerous_rates, form_of, number_of
-from rbd.model.parameters import DURATIONS, HOURS_PER_YEAR, RATES, Value
+from rbd.model.parameters import DURATIONS, FIELD_DATA, HOURS_PER_YEAR, RATES, Value
 
 
 def faults_of(tag: str, kind: str | None, values: Mapping[str, Value], at: Location | None) -> Iterator[Problem]:
@@ -23,6 +23,9 @@ def faults_of(tag: str, kind: str | None, values: Mapping[str, Value], at: Locat
             f"{percent(limit.number)}. A proof test reveals all that a partial stroke test does."
         )
         yield Problem(message, coverage.location)
+    shortest, longest = values.get("min_proof_test"), values.get("max_proof_test")
+    if shortest and longest and longest.known and shortest.number > longest.number:
+        yield Problem(f"{tag} has a min_proof_test above its max_proof_test. Check both.", shortest.location)
     for name, test in DURATIONS.items():
         bypass, interval = values.get(name), values.get(test)
         hours = interval.number if interval else HOURS_PER_YEAR
@@ -38,15 +41,18 @@ def _gaps(values: Mapping[str, Value]) -> list[str]:
         return name is not None and number_of(values.get(name)) > 0
 
     form = form_of(values)
+    in_field = any(name in values for name in FIELD_DATA)
     partial = "proof_coverage" in values and values["proof_coverage"].number < 1
     given = next((name for name in RATES if name in values), "a rate")
     needs = (
-        ("lambda_du", form is None, given, "300 FIT (0 is allowed)"),
-        ("proof_test", positive(form), form, "1 y"),
+        ("lambda_du", form is None and not in_field, given, "300 FIT (0 is allowed)"),
+        ("failures", in_field, "service_time", "2 (0 is allowed)"),
+        ("service_time", in_field, "failures", "1.4e7 h"),
+        ("proof_test", positive(form) or in_field, form or "field data", "1 y"),
         ("mttr", positive("lambda_dd"), "lambda_dd", "8 h"),
         ("mttr", positive("dc") and positive(form), "detected failures, by its dc,", "8 h"),
         ("mission", positive("lambda_dr"), "lambda_dr", "15 y"),
-        ("mission", partial and positive(form), "a proof_coverage below 100%", "15 y"),
+        ("mission", partial and (positive(form) or in_field), "a proof_coverage below 100%", "15 y"),
         ("mission", positive("renewal_time"), "a renewal_time", "15 y"),
     )
     return [

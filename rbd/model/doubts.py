@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 
 from rbd.model.declarations import Doubt
+from rbd.model.forms import refutes
 from rbd.model.nodes import Cause, Component, Vote
 from rbd.model.parameters import BETAS, HOURS_PER_YEAR, Value
 
@@ -23,6 +24,7 @@ _OF_COMPONENTS: dict[str, Callable[[Component], bool]] = {
     "A proof test more than once a day is unusual; check the unit": lambda item: item.number("proof_test", 24) < 24,
     "A partial stroke test more than once a day is unusual; check the unit": lambda item: item.number("pst", 24) < 24,
     "A lambda_du below 0.001 FIT is unusual; check the unit": lambda item: 0 < item.number("lambda_du") < 1e-12,
+    "The field data refute the stated rate, so they count alone": lambda item: refutes(item.values),
     "A rate per year is so low that it may be meant per hour; check the unit": _looks_hourly,
 }
 

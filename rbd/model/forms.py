@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+from rbd.model.field_data import expected_failures, is_refuted
 from rbd.model.parameters import FORMS, Value
 
 _WHOLE_RATES = ("lambda_d", "mttf_d")
@@ -23,6 +24,40 @@ def dangerous_rates(values: Mapping[str, Value], number: Callable[[Value | None]
     >>> dangerous_rates({"mttf_d": Value("mttf_d", 1e6), "dc": Value("dc", 0.5)})
     (5e-07, 5e-07)
     """
+    undetected, detected = _as_stated(values, number)
+    if "failures" in values and "service_time" in values:
+        return expected_failures(values["failures"].number + 1) / evidence(values, number), detected
+    return undetected, detected
+
+
+def evidence(values: Mapping[str, Value], number: Callable[[Value | None], Any] = number_of) -> Any:
+    """The hours behind field data. A stated rate counts as one failure's worth, unless the field refutes it."""
+    hours = number(values["service_time"])
+    return hours + 1 / _as_stated(values, number)[0] if has_prior(values) else hours
+
+
+def has_prior(values: Mapping[str, Value]) -> bool:
+    return _as_stated(values, number_of)[0] > 0 and not refutes(values)
+
+
+def refutes(values: Mapping[str, Value]) -> bool:
+    """Whether a component's field data contradict its stated rate."""
+    if not ("failures" in values and "service_time" in values and form_of(values)):
+        return False
+    return is_refuted(_as_stated(values, number_of)[0], values["failures"].number, values["service_time"].number)
+
+
+def drop_default_rate(values: dict[str, Value]) -> None:
+    """A default is no evidence on a device, so its field data stand alone. Any detected part of the default stays."""
+    form = form_of(values)
+    if form and not values[form].owner:
+        detected = _as_stated(values, number_of)[1]
+        if values.pop("dc", None) and detected:
+            values["lambda_dd"] = Value("lambda_dd", detected, location=values[form].location)
+        del values[form]
+
+
+def _as_stated(values: Mapping[str, Value], number: Callable[[Value | None], Any]) -> tuple[Any, Any]:
     detected = number(values.get("lambda_dd"))
     if "lambda_du" in values or (form := form_of(values)) is None:
         return number(values.get("lambda_du")), detected

@@ -10,9 +10,9 @@ from typing import NamedTuple
 from rbd.errors import Location, Problem
 from rbd.model.completeness import faults_of
 from rbd.model.declarations import Doubt, Setting, Values
-from rbd.model.forms import form_of, number_of, settle_form
+from rbd.model.forms import drop_default_rate, form_of, number_of, settle_form
 from rbd.model.nodes import Component
-from rbd.model.parameters import FORMS, INTERVALS, KIND_OF, PARAMETERS, SAFE_RATES, Value
+from rbd.model.parameters import FOR_PLANS, FORMS, INTERVALS, KIND_OF, PARAMETERS, SAFE_RATES, Value
 from rbd.notices import Notice
 
 Levels = Sequence[Values]
@@ -29,10 +29,10 @@ _OUTLIVED = "The mission or the proof test interval is beyond the useful_life, w
 _MTBF = "An mtbf is taken as if every failure were dangerous and undetected"
 _OTHER_FORMS = {*FORMS[1:], "dc"}
 _OF_STROKES = ("pst", "pst_coverage", "pst_duration")
-_OF_ANY_KIND = {"device_type", "hft", "sc", "route", "useful_life", "p_tif"}
+_OF_ANY_KIND = {"device_type", "hft", "sc", "route", "useful_life", "p_tif", "error_factor"}
 _OF_COMPONENTS = {name for name, parameter in PARAMETERS.items() if parameter.holder == "component"}
 _APPLICABLE: dict[str | None, set[str]] = {
-    "pfd": {"pfd", "pfh", "proof_test", "test_offset", "test_duration", "sff", *_OF_ANY_KIND},
+    "pfd": {"pfd", "pfh", "proof_test", "test_offset", "test_duration", "sff", *FOR_PLANS, *_OF_ANY_KIND},
     "probability": {"probability", "sff", *_OF_ANY_KIND},
     "rates": _OF_COMPONENTS - {"pfd", "probability", "sff"},
     None: _OF_COMPONENTS,
@@ -142,6 +142,8 @@ class Inheritance:
                 remarks += [_DISAGREES.format(name) for name in settle_form(values, levels)]
                 overruled |= {"dc"} if "lambda_dd" in values or nearest.keys() & FORMS[1:] else set()
                 remarks += [_MTBF] * ("mtbf" in values)
+            if "failures" in values:
+                drop_default_rate(values)
             if nearest.keys() & {"pfd", "probability"} and form_of(values):
                 nearer = takewhile(lambda level: not form_of(level), levels)
                 remarks += [_OUTRANKED] * any(level.keys() & {"pfd", "probability"} for level in nearer)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from rbd.errors import Location
-from rbd.model.forms import dangerous_rates, form_of
+from rbd.model.forms import dangerous_rates, form_of, has_prior
 from rbd.model.parameters import DURATIONS, HOURS_PER_YEAR, SAFE_RATES, Value
 
 _DANGEROUS = ("lambda_du", "lambda_dd")
@@ -43,16 +43,15 @@ class Component:
     def form(self) -> tuple[object, ...]:
         """Equal for components that differ in their numbers alone."""
         action = self.values.get("on_detected")
-        return action and action.word, self.is_proof_tested, *self.values
+        field = (self.values["failures"].number, has_prior(self.values)) if "failures" in self.values else None
+        return action and action.word, self.is_proof_tested, field, *self.values
 
     def number(self, parameter: str, absent: float = 0.0) -> float:
-        """``lambda_du`` and ``lambda_dd`` are worked out if the dangerous rate is stated in another form."""
+        """``lambda_du`` and ``lambda_dd`` are worked out if the rate is stated in another form, or by field data."""
         value = self.values.get(parameter)
-        if value is not None:
-            return value.number
-        if self.kind == "rates" and parameter in _DANGEROUS:
+        if parameter in _DANGEROUS and self.kind == "rates" and (value is None or "failures" in self.values):
             return float(dangerous_rates(self.values)[_DANGEROUS.index(parameter)])
-        return absent
+        return absent if value is None else value.number
 
     def word(self, parameter: str, absent: str = "") -> str:
         value = self.values.get(parameter)
@@ -69,7 +68,11 @@ class Component:
             return self.kind == "pfd"
         values = self.values
         rate = values.get("lambda_du") or values.get(form_of(values) or "")
-        return bool(rate and rate.number) or self.bypass > 0
+        return bool(rate and rate.number) or "failures" in values or self.bypass > 0
+
+    @property
+    def is_uncertain(self) -> bool:
+        return self.number("error_factor", 1) > 1 or "failures" in self.values
 
     @property
     def has_rate(self) -> bool:
@@ -195,6 +198,14 @@ class Vote:
     def label(self) -> str:
         """Its name, or enough of its text to find it by."""
         return self.key if self.named else self.voting + self.description
+
+    @property
+    def is_uncertain(self) -> bool:
+        return (
+            self.cause is not None
+            and "beta_error_factor" in self.values
+            and self.values["beta_error_factor"].number > 1
+        )
 
     @property
     def sequential(self) -> bool:

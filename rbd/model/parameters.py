@@ -7,7 +7,9 @@ from typing import Literal
 
 from rbd.errors import Location
 
-Dimension = Literal["share", "probability", "rate", "interval", "duration", "lifetime", "count", "factor", "choice"]
+Dimension = Literal[
+    "share", "probability", "rate", "interval", "duration", "lifetime", "count", "factor", "number", "choice", "name"
+]
 Holder = Literal["component", "vote", "requirement"]
 
 HOURS_PER_MONTH = 730
@@ -21,6 +23,7 @@ _RANGES: dict[str, tuple[float, float]] = {
     "duration": (0, 10**8),
     "lifetime": (1e-3, 1e15),
     "factor": (1, 1e30),
+    "number": (0, 1e12),
 }
 _TIMINGS = ("synchronised", "staggered")
 _ROUTES = ("61511", "1H", "2H")
@@ -39,6 +42,10 @@ class Parameter:
     choices: tuple[str, ...] = ()
     counts_once: bool = False
     """Whether, on a tag that is made of parts, it goes to one part and not to each."""
+
+    @property
+    def is_number(self) -> bool:
+        return not self.choices and self.dimension != "name"
 
     @property
     def range(self) -> tuple[float, float]:
@@ -62,6 +69,9 @@ PARAMETERS = {
         Parameter("mttf_d", "component", "lifetime", "MTTF_d", "mean time to dangerous failure"),
         Parameter("pfh", "component", "rate", "PFH", "frequency of dangerous failure"),
         Parameter("mtbf", "component", "lifetime", "MTBF", "mean time between failures"),
+        Parameter("failures", "component", "number", "n", "dangerous undetected failures seen in service"),
+        Parameter("service_time", "component", "lifetime", "T_service", "time in service, of all devices together"),
+        Parameter("error_factor", "component", "factor", "", "95th percentile of the failure data over their median"),
         Parameter("p_tif", "component", "probability", "P_tif", "failures that no test finds", counts_once=True),
         Parameter("lambda_s", "component", "rate", "lambda_s", "safe failure rate"),
         Parameter("lambda_sd", "component", "rate", "lambda_sd", "safe detected failure rate"),
@@ -84,10 +94,15 @@ PARAMETERS = {
         Parameter("sff", "component", "share", "", "safe failure fraction of a unit without rates"),
         Parameter("route", "component", "choice", "", "rules for the architecture", _ROUTES),
         Parameter("useful_life", "component", "interval", "", "time for which the failure rates hold"),
+        Parameter("test_cost", "component", "number", "", "cost of one proof test", counts_once=True),
+        Parameter("test_group", "component", "name", "", "the devices that are proof tested together"),
+        Parameter("min_proof_test", "component", "interval", "", "shortest interval that a plan may choose"),
+        Parameter("max_proof_test", "component", "interval", "", "longest interval that a plan may choose"),
         Parameter("beta", "vote", "share", "beta", "common-cause share of undetected failures"),
         Parameter("beta_d", "vote", "share", "beta_d", "common-cause share of detected failures"),
         Parameter("beta_r", "vote", "share", "beta_r", "common-cause share of residual failures"),
         Parameter("beta_factor", "vote", "choice", "C_MooN", "factor on beta for the vote", ("none", "iec", "pds")),
+        Parameter("beta_error_factor", "vote", "factor", "", "95th percentile of beta over its median"),
         Parameter("causes", "vote", "choice", "", "whether nested causes are one", ("independent", "linked")),
         Parameter("testing", "vote", "choice", "", "timing of the children's tests", (*_TIMINGS, "sequential")),
         Parameter("renewal", "vote", "choice", "", "timing of the children's renewals", _TIMINGS),
@@ -101,6 +116,7 @@ CRITERIA = {
         Parameter("pfd", "requirement", "probability", "", "highest PFDavg"),
         Parameter("rrf", "requirement", "factor", "", "lowest risk reduction factor"),
         Parameter("pfh", "requirement", "rate", "", "highest frequency of dangerous failure"),
+        Parameter("confidence", "requirement", "share", "", "probability with which the target must be met"),
         Parameter("demand", "requirement", "choice", "", "demand mode", ("low", "high")),
         Parameter("route", "requirement", "choice", "", "rules for the architecture", _ROUTES),
     )
@@ -110,10 +126,23 @@ CRITERIA = {
 SAFE_RATES = ("lambda_s", "lambda_sd", "lambda_su")
 FORMS = ("lambda_du", "lambda_d", "mttf_d", "pfh", "mtbf")
 """The ways to state a dangerous rate. Within one level, an earlier one wins."""
-RATES = (*FORMS, "lambda_dd", "lambda_dr", *SAFE_RATES)
+FIELD_DATA = ("failures", "service_time")
+FOR_PLANS = ("test_cost", "test_group", "min_proof_test", "max_proof_test")
+RATES = (*FORMS, *FIELD_DATA, "lambda_dd", "lambda_dr", *SAFE_RATES)
 DURATIONS = {"test_duration": "proof_test", "pst_duration": "pst"}
 """Each bypass, and the interval of its test."""
-FOR_VERIFICATION = (*SAFE_RATES, "device_type", "hft", "sc", "sff", "route", "useful_life")
+FOR_VERIFICATION = (
+    *SAFE_RATES,
+    "device_type",
+    "hft",
+    "sc",
+    "sff",
+    "route",
+    "useful_life",
+    "error_factor",
+    "beta_error_factor",
+    *FOR_PLANS,
+)
 """What bears on no PFD."""
 BETAS = ("beta", "beta_d", "beta_r")
 INTERVALS = ("proof_test", "pst", "mission")

@@ -175,6 +175,11 @@ class Scope:
     def label(self) -> str:
         return self.nodes[self.root].label
 
+    @property
+    def is_uncertain(self) -> bool:
+        """Whether any input has a spread."""
+        return any(self.nodes[key].is_uncertain for key in self.order)
+
     def require_data(self) -> None:
         if not self.has_data:
             raise ModelError(missing_data(self.components))

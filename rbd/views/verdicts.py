@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from rbd.analysis.claims import deciding, with_band
+from rbd.analysis.targets import targets_text
 from rbd.analysis.verification.criteria import MET, NO_REQUIREMENT
 from rbd.analysis.verification.verdict import Verdict
 from rbd.bands import band_name, figure
@@ -24,11 +25,10 @@ _WITHOUT = {"betas": "with linked causes", "calendar": "with tests together", "a
 
 def row(verdict: Verdict) -> list[str]:
     """The margin is rounded down, so that one below 1 never reads as 1.00."""
-    result, margin = verdict.result, verdict.margin
-    achieved = deciding(result, verdict.high_demand)
+    achieved, margin = verdict.achieved, verdict.margin
     return [
         verdict.block,
-        ", ".join(map(str, verdict.targets)) or "-",
+        targets_text(verdict.targets) or "-",
         "-" if achieved is None else figure(achieved) + ("/h" if verdict.high_demand else ""),
         "-" if margin is None else figure(margin) if margin >= 1e4 else f"×{math.floor(margin * 100 + 1e-6) / 100:.2f}",
         str(verdict.hft),
@@ -129,6 +129,8 @@ def as_entry(verdict: Verdict) -> dict[str, Any]:
         "target": {target.kind: target.number for target in verdict.targets},
         "pfd_avg": verdict.result.pfd_avg,
         "pfh": verdict.result.pfh,
+        "achieved": verdict.achieved,
+        "confidence": verdict.targets[0].confidence if verdict.targets else None,
         "checks": [check._asdict() for check in verdict.checks],
         "components": [element._asdict() for element in verdict.elements],
         "spurious_trip_rate": verdict.spurious.rate,

@@ -92,7 +92,7 @@ def solve(
         raise ModelError.at(at, "solve finds the value itself. Name the parameter alone, as in Valve.proof_test.")
     address = read_address(vary, at)
     goals, notices = _goals(model, block, None if target is None else read_target(target))
-    if address.parameter.choices or address.parameter.name in FOR_VERIFICATION:
+    if not address.parameter.is_number or address.parameter.name in (*FOR_VERIFICATION, "failures"):
         raise ModelError.at(at, f"{address.parameter.name} is no number that a PFD depends on. Try rbd sweep.")
     studies = [Study(model, key) for key in goals]
     steps = {study.block: _steps(study, address) for study in studies}

@@ -9,6 +9,7 @@ import numpy as np
 
 from rbd.analysis.study import Study
 from rbd.analysis.targets import NEEDED_FOR_PFH, Target
+from rbd.analysis.uncertainty.confidence import assured
 from rbd.analysis.variants import variant_of
 from rbd.analysis.variation import Axis, Variation
 from rbd.errors import ModelError, NotApplicableError, UsageError
@@ -39,7 +40,7 @@ class Trial:
         quantity = target.quantity
         new = [value for value in dict.fromkeys(values) if (quantity, value) not in self._found]
         if new:
-            batched = self._variation is not None and self._variation.is_compiled
+            batched = self._variation is not None and self._variation.is_compiled and not target.confidence
             figures = self._together(target, new) if batched else [self._alone(target, value) for value in new]
             self._found.update(zip(((quantity, value) for value in new), figures, strict=True))
         return [self._found[quantity, value] for value in values]
@@ -56,7 +57,8 @@ class Trial:
 
     def _alone(self, target: Target, value: float) -> float:
         try:
-            achieved = target.achieved(self.variant(value).result(self._method))
+            variant = self.variant(value)
+            achieved = assured(variant, target.achieved(variant.result(self._method)), target.confidence)
         except (ModelError, NotApplicableError):
             return math.inf
         if achieved is None and not (self.variant(value).scope.has_bypass and not self.study.scope.has_bypass):

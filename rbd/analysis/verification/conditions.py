@@ -9,6 +9,7 @@ from rbd.analysis.claims import band_of, deciding, with_band
 from rbd.analysis.comparison import Comparison
 from rbd.analysis.study import Study
 from rbd.analysis.targets import all_met
+from rbd.analysis.uncertainty.confidence import assured
 from rbd.analysis.verification.criteria import MET, Needs, capabilities, check_architecture
 from rbd.analysis.verification.hardware import Element, elements_of
 from rbd.analysis.verification.uncovered import uncovered_share
@@ -60,13 +61,18 @@ def _answer(study: Study, name: str) -> str:
 
 def _claims(study: Study, needs: Needs) -> dict[str, str]:
     """The target is missed without one claim, or else only without both, and then each is a condition."""
-    missing = {name: claim for name, claim in study.claims().items() if not all_met(needs.targets, claim)}
+    without = {
+        name: assured(study, deciding(claim, needs.high_demand), needs.confidence, study.without_claims()[name])
+        for name, claim in study.claims().items()
+    }
+    missing = [name for name, achieved in without.items() if not needs.are_met_by(achieved)]
     reasons = {}
     for name, opening in _CLAIMS.items():
-        if claim := missing.get(name) or (missing.get("all") if len(missing) == 1 else None):
-            both = "" if name in missing else ", and without the other claim,"
-            achieved = with_band(deciding(claim, needs.high_demand), needs.high_demand)
-            reasons[name] = f"{opening}{both} the figure is {achieved}"
+        if name in missing:
+            reasons[name] = f"{opening} the figure is {with_band(without[name], needs.high_demand)}"
+        elif missing == ["all"]:
+            achieved = with_band(without["all"], needs.high_demand)
+            reasons[name] = f"{opening}, and without the other claim, the figure is {achieved}"
     return reasons
 
 

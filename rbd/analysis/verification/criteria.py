@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from rbd.analysis.claims import band_of
-from rbd.analysis.targets import NEEDED_FOR_PFH, Target
+from rbd.analysis.targets import NEEDED_FOR_PFH, Target, targets_text
 from rbd.analysis.verification.hardware import Element
-from rbd.bands import band_name, figure
+from rbd.bands import band_name, figure, percent
 from rbd.model.scope import Scope
 from rbd.notices import listing
 
@@ -36,18 +36,26 @@ class Needs(NamedTuple):
     route: str
 
     @property
+    def confidence(self) -> float | None:
+        return self.targets[0].confidence if self.targets else None
+
+    def are_met_by(self, achieved: float | None) -> bool:
+        return achieved is not None and all(target.is_met(achieved) for target in self.targets)
+
+    @property
     def sil(self) -> int | None:
         return next((int(target.number) for target in self.targets if target.kind == "sil"), None)
 
 
 def check_figure(needs: Needs, achieved: float | None) -> Check:
     high = needs.high_demand
-    name, required = "PFH" if high else "PFDavg", ", ".join(map(str, needs.targets))
+    name, required = "PFH" if high else "PFDavg", targets_text(needs.targets)
     if achieved is None:
         return Check(name, required, f"needs {NEEDED_FOR_PFH}", NOT_ASSESSED, None)
     sil = band_of(achieved, high)
-    status = MET if all(target.is_met(achieved) for target in needs.targets) else NOT_MET
+    status = MET if needs.are_met_by(achieved) else NOT_MET
     shown = f"{figure(achieved)}{'/h' if high else ''}, {band_name(sil)}"
+    shown += f", with {percent(needs.confidence)} confidence" if needs.confidence else ""
     return Check(name, required, shown, status if needs.targets else NO_REQUIREMENT, sil)
 
 

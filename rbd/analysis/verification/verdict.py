@@ -9,6 +9,7 @@ from rbd.analysis.claims import deciding, notable_claims
 from rbd.analysis.comparison import refereed
 from rbd.analysis.study import Study, once, studies_of
 from rbd.analysis.targets import Target, all_met, targets_of
+from rbd.analysis.uncertainty.confidence import assured
 from rbd.analysis.variants import variant_of
 from rbd.analysis.verification.conditions import Condition, conditions_of
 from rbd.analysis.verification.criteria import (
@@ -70,6 +71,8 @@ class Verdict(Tabular):
     claims: Mapping[str, Claim] = field(default_factory=dict)
     notable_claims: tuple[str, ...] = ()
     """The claims that are worth over 5%, or that decide a band or the verdict."""
+    achieved: float | None = None
+    """The figure that the targets are on: the PFDavg or PFH, or its percentile if a ``confidence`` is required."""
 
     @property
     def conditions(self) -> tuple[str, ...]:
@@ -135,15 +138,20 @@ def to_assess(model: Model, block: str | None) -> list[Study]:
     return studies_of(model, dict.fromkeys([*model.select(block), *(model.requirements if block is None else ())]))
 
 
-@once
-def verdict_of(study: Study, method: str, route: str | None) -> Verdict:
+def needs_of(study: Study, route: str | None) -> Needs:
+    """``route`` holds if the requirement names none."""
     model, key = study.model, study.block
     own_route = model.requirements[key].values.get("route") if key in model.requirements else None
-    needs = Needs(targets_of(model, key), study.high_demand, own_route.word if own_route else route or "61511")
+    return Needs(targets_of(model, key), study.high_demand, own_route.word if own_route else route or "61511")
+
+
+@once
+def verdict_of(study: Study, method: str, route: str | None) -> Verdict:
+    key, needs = study.block, needs_of(study, route)
     comparison = refereed(study, (method,))
     result = comparison.results[method]
     elements = elements_of(study.scope)
-    achieved = deciding(result, needs.high_demand)
+    achieved = assured(study, deciding(result, needs.high_demand), needs.confidence)
     checks = (
         check_figure(needs, achieved),
         check_architecture(needs, elements),
@@ -177,6 +185,7 @@ def verdict_of(study: Study, method: str, route: str | None) -> Verdict:
         spurious=spurious,
         warnings=tuple(notices),
         provisos=tuple(provisos),
+        achieved=achieved,
         claims=study.claims() if comparison.exact else {},
         notable_claims=tuple(notable_claims(study)) if comparison.exact else (),
     )

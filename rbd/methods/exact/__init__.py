@@ -95,12 +95,14 @@ class Alike(NamedTuple):
     scopes: list[Scope]
     slots: list[list[Slot]]
 
-    def evaluate(self) -> list[Outcome]:
+    def evaluate(self, *, with_rate: bool = True, traces: bool = True) -> list[Outcome]:
         structure = Structure(self.scopes[0])
         causes = [scope.acting for scope in self.scopes]
         batch = Batch.of_blocks(self.slots, causes) if len(self.scopes) > 1 else Batch.single(structure)
         named = [vote.key for vote in structure.scope.votes if vote.named]
-        averages = Averages(structure, batch, with_rate=structure.scope.has_rates, blocks=named, traces=True)
+        averages = Averages(
+            structure, batch, with_rate=with_rate and structure.scope.has_rates, blocks=named, traces=traces
+        )
         return [Outcome(scope, structure, averages, row) for row, scope in enumerate(self.scopes)]
 
 

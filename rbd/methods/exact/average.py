@@ -45,10 +45,11 @@ class Averages:
         also: Sequence[str] = (),
         traces: bool = False,
         windows: Sequence[Window] = (),
+        rule: Rule = KRONROD,
     ) -> None:
         self._windows, window_of_job, row_of_job = _jobs(batch, windows)
         engine = Engine(structure, batch.only(row_of_job), with_rate=with_rate, also=also)
-        rule = ONE_POINT if all(window.kind == "constant" for window in self._windows) else KRONROD
+        rule = ONE_POINT if all(window.kind == "constant" for window in self._windows) else rule
         counts = np.array([len(window.edges) - 1 for window in self._windows])[window_of_job]
         self._integrals = integrals = _Integrals(engine, rule, {*blocks, *also}, counts, traces)
         for panels in _groups(self._windows, window_of_job):

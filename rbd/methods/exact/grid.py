@@ -30,6 +30,12 @@ ONE_POINT = Rule(np.ones(1), np.array([[1.0], [0.0]]))
 """The end of a panel alone: enough for a constant, a moment or a peak."""
 
 
+def gauss(points: int) -> Rule:
+    """A cheaper rule with no estimate of its error, so that its user must check it."""
+    nodes, weights = np.polynomial.legendre.leggauss(points)
+    return Rule((nodes + 1) / 2, np.array([weights / 2, np.zeros(points)]))
+
+
 class Panels(NamedTuple):
     """Stretches of time within which no test takes effect, each for one ``row`` of a batch.
 

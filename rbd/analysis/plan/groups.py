@@ -1,0 +1,121 @@
+"""The components that are tested together, what that costs, and the intervals that they may have."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+import networkx as nx
+
+from rbd.errors import ModelError
+from rbd.model.model import Model
+from rbd.model.names import fold
+from rbd.model.nodes import Component, Vote
+from rbd.model.parameters import HOURS_PER_YEAR
+from rbd.model.scope import Scope
+from rbd.notices import Notice, listing
+
+_LONGEST = ("max_proof_test", "useful_life", "mission")
+_VERY_LARGE = 30
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    """``cost`` is that of testing it once. ``longest`` is what the parameter ``limited_by`` allows."""
+
+    name: str
+    components: tuple[Component, ...]
+    cost: float
+    options: tuple[float, ...]
+    longest: float
+    limited_by: str
+
+    @property
+    def today(self) -> float:
+        """Its shortest interval, if a ``test_group`` has joined unlike ones."""
+        return min(component.proof_interval for component in self.components)
+
+    def yearly_cost(self, interval: float) -> float:
+        return self.cost * HOURS_PER_YEAR / interval
+
+
+def subsystems_of(scope: Scope) -> tuple[str, ...]:
+    """The children of a function's outer series, or else the whole function."""
+    node = scope.nodes[scope.root]
+    while len(node.children) == 1:
+        node = scope.nodes[node.children[0]]
+    return node.children if isinstance(node, Vote) and node.series and node.type is None else (node.key,)
+
+
+def costs_of_tests(model: Model) -> dict[str, float]:
+    """Of each component that has proof tests. Where a tag of parts states a cost, that covers all its parts."""
+    tested = [node for node in model.nodes.values() if isinstance(node, Component) and node.is_proof_tested]
+    parts = model.outline.parts
+    priced = set()
+    for component in tested:
+        cost, part = component.values.get("test_cost"), parts.get(component.key)
+        if cost and part and (cost.owner in model.outline.wholes or cost.owner == part.whole_type):
+            priced.update(part.takes_once)
+
+    def cost_of(component: Component) -> float:
+        cost, part = component.values.get("test_cost"), parts.get(component.key)
+        is_covered = part is not None and not priced.isdisjoint(part.takes_once) and not (cost and cost.owner)
+        return 0.0 if is_covered else component.number("test_cost", 1)
+
+    return {component.key: cost_of(component) for component in tested}
+
+
+def groups_of(
+    scopes: Iterable[Scope], costs: Mapping[str, float], allowed: Sequence[float]
+) -> tuple[list[Group], list[Notice]]:
+    """``scopes`` are the blocks that have a requirement. A ``pfd`` follows no interval, so it is in no group."""
+    together = nx.utils.UnionFind()
+    components: dict[str, Component] = {}
+    largest = 0
+    for scope in scopes:
+        for key in subsystems_of(scope):
+            alike: dict[object, list[object]] = {}
+            for tag in scope.under(key):
+                item = scope.nodes[tag]
+                if isinstance(item, Component) and item.kind == "rates" and item.is_proof_tested:
+                    components[tag] = item
+                    name = fold(item.word("test_group"))
+                    alike.setdefault(name or item.proof_interval, [("named", name)] if name else []).append(tag)
+            for members in alike.values():
+                together.union(*members)
+                largest = max(largest, len(members))
+    by_root: dict[object, list[Component]] = {}
+    for tag, component in components.items():
+        by_root.setdefault(together[tag], []).append(component)
+    groups = [_group(members, costs, allowed) for members in by_root.values()]
+    merged = [
+        group.name
+        for group in groups
+        if len(group.components) > max(_VERY_LARGE, largest) and not group.components[0].word("test_group")
+    ]
+    findings = {
+        "Shared components have merged these into one very large group; give them a test_group to part it": merged,
+        "No allowed interval fits this group's limits, so it takes the longest that those allow": [
+            group.name for group in groups if group.options[0] not in allowed
+        ],
+    }
+    return groups, [Notice(text, names) for text, names in findings.items() if names]
+
+
+def _group(members: Sequence[Component], costs: Mapping[str, float], allowed: Sequence[float]) -> Group:
+    tags = dict.fromkeys(item.key.partition("/")[0] for item in members)
+    name = members[0].word("test_group") or listing(list(tags), 2)
+    longest, limited_by = min((item.number(limit, math.inf), limit) for item in members for limit in _LONGEST)
+    strictest = max(members, key=lambda item: item.number("min_proof_test"))
+    shortest, bypass = strictest.number("min_proof_test"), max(item.number("test_duration") for item in members)
+    if shortest > longest or bypass >= longest:
+        message = (
+            f"No interval suits the group of {name}: its {limited_by} is below its min_proof_test or test_duration."
+        )
+        raise ModelError.at(strictest.location, message)
+    options = tuple(hours for hours in allowed if shortest <= hours <= longest and hours > bypass)
+    fallback = longest if longest < math.inf else max(shortest, *(item.proof_interval for item in members))
+    return Group(
+        name, tuple(members), sum(costs[item.key] for item in members), options or (fallback,), longest, limited_by
+    )

@@ -1,0 +1,177 @@
+"""The cheapest proof test intervals that meet every requirement of a plant."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+
+from rbd.analysis.claims import deciding
+from rbd.analysis.plan.deferral import Deferral, deferrals
+from rbd.analysis.plan.demands import Demand, demands_of, fill_tables
+from rbd.analysis.plan.figures import Figures
+from rbd.analysis.plan.groups import Group, costs_of_tests, groups_of
+from rbd.analysis.plan.result import Plan, PlannedFunction, PlannedGroup
+from rbd.analysis.plan.search import Search
+from rbd.analysis.planning.obstacles import obstacles
+from rbd.analysis.study import Study, studies_of
+from rbd.analysis.verification.criteria import (
+    MET,
+    NO_REQUIREMENT,
+    Needs,
+    capabilities,
+    check_architecture,
+    check_capability,
+)
+from rbd.analysis.verification.hardware import elements_of
+from rbd.analysis.verification.verdict import needs_of
+from rbd.arguments import checked
+from rbd.bands import figure
+from rbd.errors import UsageError
+from rbd.language.settings import read_time
+from rbd.memory import without_collecting
+from rbd.model.model import Model
+from rbd.model.nodes import Component
+from rbd.model.parameters import HOURS_PER_MONTH, HOURS_PER_YEAR, PARAMETERS
+from rbd.notices import Notice, grouped
+
+INTERVALS = tuple(float(months * HOURS_PER_MONTH) for months in (3, 6, 12, 24, 36, 48, 60))
+
+
+@checked
+@without_collecting()
+def plan(model: Model, intervals: str | Iterable[str | float] = INTERVALS, *, block: str | None = None) -> Plan:
+    """Choose the proof test interval of every group in a plant at once, at the least cost.
+
+    Args:
+        model: From :func:`rbd.load` or :func:`rbd.parse`. It needs at least one requirement.
+        intervals: Those that are allowed: hours, texts with their units, or one text such as ``"6months,1y,2y"``.
+        block: Plan the groups of this block only. The other requirements must still hold.
+
+    >>> import rbd
+    >>> model = rbd.parse("V: (lambda_du = 1000 FIT, proof_test = 1 y)\\nTop = V\\nrequire Top(sil = 2)")
+    >>> found = rbd.plan(model)
+    >>> found.intervals["V"] / 8760, found.cost
+    (2.0, 0.5)
+    """
+    allowed = _allowed(intervals)
+    if not model.requirements:
+        example = model.select(block)[0]
+        raise UsageError(f"There is no requirement to plan for. Add one, as in: require {example}(sil = 2)")
+    studies = studies_of(model, model.requirements, with_claims=False)
+    costs = costs_of_tests(model)
+    for study in studies:
+        study.result("exact")  # so that what it refuses is said before the work starts
+    groups, notices = groups_of((study.scope for study in studies), costs, allowed)
+    if block is not None:
+        within = model.scope(block).parents
+        groups = [group for group in groups if any(item.key in within for item in group.components)]
+    if not groups:
+        raise UsageError("No interval can be planned, since a pfd follows none. Give the components a lambda_du.")
+    group_of = {item.key: group for group in groups for item in group.components}
+    demands, figures = demands_of(studies, group_of), Figures(group_of)
+    fill_tables(demands, figures)
+    return _plan(model, demands, groups, costs, figures, notices)
+
+
+def _allowed(intervals: str | Iterable[str | float]) -> list[float]:
+    given = intervals.split(",") if isinstance(intervals, str) else intervals
+    hours = sorted({read_time(item, "--intervals") if isinstance(item, str) else float(item) for item in given})
+    low, high = PARAMETERS["proof_test"].range
+    if not hours or not all(low <= item <= high for item in hours):
+        raise UsageError("List the allowed intervals, each above zero, as in --intervals 6months,1y,2y.")
+    return hours
+
+
+def _plan(
+    model: Model,
+    demands: Sequence[Demand],
+    groups: Sequence[Group],
+    costs: Mapping[str, float],
+    figures: Figures,
+    notices: list[Notice],
+) -> Plan:
+    search = Search(demands, groups, figures)
+    kept = [demand for demand in demands if demand not in search.lost]
+    today = {tag: node.proof_interval for tag in costs if isinstance(node := model.nodes[tag], Component)}
+    intervals = today | {item.key: hours for group, hours in search.intervals.items() for item in group.components}
+
+    def yearly(tags: Iterable[str], hours: Mapping[str, float]) -> float:
+        return math.fsum(costs[tag] * HOURS_PER_YEAR / hours[tag] for tag in tags)
+
+    slack = deferrals(kept, search.intervals, figures)
+    held = {group: demand.study.block for demand in search.lost for group in demand.whole.groups}
+    rows = []
+    for group in groups:
+        tags = tuple(item.key for item in group.components)
+        hours = search.intervals.get(group, group.today)
+        deferral = slack.get(group, Deferral(0.0, None))
+        if group in held and hours + deferral.hours > group.today - 1e-6:
+            deferral = Deferral(max(0.0, group.today - hours), held[group])
+        limit = "" if deferral.binding else _limit(group, hours + deferral.hours)
+        rows.append(
+            PlannedGroup(
+                group.name,
+                tags,
+                group.today,
+                hours,
+                yearly(tags, today),
+                yearly(tags, intervals),
+                deferral.binding,
+                limit,
+                deferral.hours,
+            )
+        )
+    cost = yearly(costs, intervals)
+    above_floor = sum(group.yearly_cost(hours) for group, hours in search.intervals.items()) - search.least
+    chosen = {group: search.intervals.get(group, group.today) for group in groups}
+    return Plan(
+        cost=cost,
+        current_cost=yearly(costs, today),
+        gap=round(max(0.0, above_floor / (cost or 1)), 9) if all(demand.proven for demand in kept) else None,
+        intervals=intervals,
+        groups=tuple(rows),
+        functions=tuple(_function(demand, demand.achieved(figures, chosen), search) for demand in demands),
+        warnings=grouped([*model.warnings, *notices]),
+        _model=model,
+    )
+
+
+def _limit(group: Group, hours: float) -> str:
+    return group.limited_by if hours + HOURS_PER_MONTH > group.longest else "the allowed intervals"
+
+
+def _function(demand: Demand, achieved: float, search: Search) -> PlannedFunction:
+    study = demand.study
+    reason = _why_lost(demand, search.lost[demand]) if demand in search.lost else ""
+    reason = " ".join(filter(None, [reason, _beyond_tests(study, needs_of(study, None))]))
+    current = deciding(study.result("exact"), study.high_demand)
+    return PlannedFunction(
+        study.block, demand.target, current, achieved if achieved < math.inf else None, not reason, reason
+    )
+
+
+def _why_lost(demand: Demand, lowest: float | None) -> str:
+    if lowest is None:
+        return "No intervals that meet it suit the functions that share its devices."
+    if lowest == math.inf:
+        return f"It has no {demand.target.quantity} by exact at any allowed intervals."
+    study = demand.study
+    reason = f"The best allowed intervals give {figure(lowest)}{demand.target.unit}"
+    claims = [name for name in study.without_claims() if name in demand.whole.claims and name != "all"]
+    reason += f", without the claim {' and '.join(claims)}, which is not justified." if claims else "."
+    for obstacle in obstacles(study, demand.target, "proof_test")[:1]:
+        reason += f" Of today's figure, {obstacle.share:.0%} is due to {obstacle.what}."
+    return reason
+
+
+def _beyond_tests(study: Study, needs: Needs) -> str:
+    """The criteria that no interval bears on."""
+    if needs.sil is None:
+        return ""
+    elements = elements_of(study.scope)
+    architecture = check_architecture(needs, elements)
+    capability = check_capability(needs, capabilities(study.scope, elements))
+    failing = [architecture] * (architecture.status not in (MET, NO_REQUIREMENT)) + [capability] * (
+        capability.sil is not None and capability.status != MET
+    )
+    return " ".join(f"Its {check.criterion} is {check.status}: {check.achieved}." for check in failing)

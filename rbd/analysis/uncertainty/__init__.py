@@ -1,0 +1,1 @@
+"""How sure a figure is. docs/uncertainty.md gives the rules."""

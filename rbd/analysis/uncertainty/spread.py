@@ -1,0 +1,155 @@
+"""How sure a figure is: its spread, the chance that its target is met, and the inputs that carry the doubt."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from rbd.analysis.claims import claim_notes
+from rbd.analysis.study import Study, once, studies_of
+from rbd.analysis.targets import Target, targets_of
+from rbd.analysis.uncertainty.confidence import SAMPLES, SEED, samples_of
+from rbd.arguments import checked
+from rbd.errors import UsageError
+from rbd.logic.arrays import Floats
+from rbd.model.model import Model
+from rbd.notices import Notice
+from rbd.progress import track
+from rbd.records import Results, Rows, Tabular, attributes
+
+_FEWEST_SAMPLES = 64
+_WORTH_LISTING = 0.01
+
+
+class Driver(NamedTuple):
+    """A type, some like components or a beta, and its share of the variance of the figure's logarithm."""
+
+    input: str
+    share: float
+
+
+@dataclass(frozen=True, eq=False)
+class Uncertainty(Tabular):
+    """``pfd_avg`` and ``pfh`` are the point values. The mean, the percentiles and ``figures`` are of the ``quantity``.
+
+    That is the PFDavg, or in high demand the PFH. ``probability_met`` is None without a requirement.
+    ``mean_error`` and ``p90_error`` are the standard errors that sampling leaves.
+    """
+
+    block: str
+    quantity: str
+    pfd_avg: float
+    pfh: float | None
+    mean: float
+    p05: float
+    p50: float
+    p90: float
+    p95: float
+    mean_error: float
+    p90_error: float
+    targets: tuple[Target, ...]
+    probability_met: float | None
+    drivers: tuple[Driver, ...]
+    seed: int
+    figures: Floats = field(repr=False)
+    warnings: tuple[Notice, ...]
+
+    @property
+    def point(self) -> float:
+        return self.pfh if self.quantity == "PFH" and self.pfh is not None else self.pfd_avg
+
+    @property
+    def samples(self) -> int:
+        return len(self.figures)
+
+    def _rows(self) -> Rows:
+        names = ("block", "quantity", "pfd_avg", "pfh", "mean", "p05", "p50", "p90", "p95", "probability_met")
+        return [attributes(self, *names) | {"drivers": [driver.input for driver in self.drivers]}]
+
+
+@checked
+def uncertainty(
+    model: Model, *, samples: int = SAMPLES, seed: int = SEED, block: str | None = None
+) -> Results[Uncertainty]:
+    """The spread of each function's figure by ``exact``, from its error factors and field data.
+
+    Args:
+        model: From :func:`rbd.load` or :func:`rbd.parse`. Functions with no uncertain input are left out.
+        samples: How many to take. A power of two is best.
+        seed: The same seed gives the same result.
+        block: One block to take, in place of every function.
+
+    >>> import rbd
+    >>> (found,) = rbd.uncertainty(rbd.parse("Top = V", settings=["probability=1e-3", "error_factor=3"]))
+    >>> round(found.p95 / found.p50, 1)
+    3.0
+    """
+    return uncertainties(studies_of(model, model.select(block)), samples, seed)
+
+
+def uncertainties(studies: list[Study], samples: int = SAMPLES, seed: int = SEED) -> Results[Uncertainty]:
+    if samples < _FEWEST_SAMPLES or seed < 0:
+        raise UsageError(f"Take at least {_FEWEST_SAMPLES} samples, and a seed that is not negative.")
+    uncertain = [study for study in studies if study.scope.is_uncertain]
+    if not uncertain:
+        raise UsageError(
+            "Nothing is uncertain. Give the failure data an error_factor, as in default(error_factor = 3) or "
+            "--set error_factor=3, or state a device's failures and service_time."
+        )
+    from rbd.analysis.uncertainty.sampling import check_size
+
+    for study in uncertain:
+        check_size(study.scope, samples)
+    certain = [study.block for study in studies if not study.scope.is_uncertain]
+    left_out = (Notice("Left out, because nothing in it is uncertain", certain, note=True),) if certain else ()
+    return Results(uncertainty_of(study, samples, seed, left_out) for study in track(uncertain, "Sampling"))
+
+
+@once
+def uncertainty_of(
+    study: Study, samples: int = SAMPLES, seed: int = SEED, notes: tuple[Notice, ...] = ()
+) -> Uncertainty:
+    from rbd.analysis.uncertainty.sampling import REPLICATES
+
+    result, targets = study.result("exact"), targets_of(study.model, study.block)
+    draws, scores, figures = samples_of(study, study.scope, samples, seed)
+    quantity = "PFH" if study.high_demand and result.pfh is not None else "PFDavg"
+    replicates = [figures[start::REPLICATES] for start in range(REPLICATES)]
+    mean_error, p90_error = np.std([[part.mean(), np.quantile(part, 0.9)] for part in replicates], axis=0, ddof=1)
+    p05, p50, p90, p95 = np.quantile(figures, [0.05, 0.5, 0.9, 0.95]).tolist()
+    limits = [target.limit for target in targets if target.quantity == quantity]
+    sure = [item.key for item in study.scope.components if not item.is_uncertain]
+    taken_as_sure = [Notice("These have no error_factor, so they are taken as known exactly", sure, note=True)]
+    return Uncertainty(
+        block=study.block,
+        quantity=quantity,
+        pfd_avg=result.pfd_avg,
+        pfh=result.pfh,
+        mean=float(figures.mean()),
+        p05=p05,
+        p50=p50,
+        p90=p90,
+        p95=p95,
+        mean_error=float(mean_error) / math.sqrt(REPLICATES),
+        p90_error=float(p90_error) / math.sqrt(REPLICATES),
+        targets=targets,
+        probability_met=float((figures < min(limits)).mean()) if limits else None,
+        drivers=_drivers(draws, scores, figures),
+        seed=seed,
+        figures=figures,
+        warnings=(*result.warnings, *claim_notes(study), *(taken_as_sure if sure else ()), *notes),
+    )
+
+
+def _drivers(draws: list[str], scores: Floats, figures: Floats) -> tuple[Driver, ...]:
+    """The squared correlation of each draw's score with the figure's logarithm."""
+    logarithms = np.log(np.maximum(figures, 1e-300))
+    if np.ptp(logarithms) < 1e-9:
+        return ()
+    centred = scores - scores.mean(axis=1, keepdims=True)
+    shares = (centred @ (logarithms - logarithms.mean()) / len(figures)) ** 2 / (scores.var(axis=1) * logarithms.var())
+    ranked = sorted(map(Driver, draws, np.minimum(shares, 1).tolist()), key=lambda driver: -driver.share)
+    return (ranked[0], *(driver for driver in ranked[1:] if driver.share >= _WORTH_LISTING))
