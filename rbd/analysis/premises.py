@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from rbd.analysis.brief import Brief, Terms, _subsystems
+from rbd.analysis.brief import BYPASS, Brief, Terms, _label, _ranked, _subsystems
 from rbd.analysis.brief.algebra import InChannels, InInputs
 from rbd.analysis.brief.channels import Channels
 from rbd.analysis.brief.inputs import Inputs, Names
@@ -13,10 +13,11 @@ from rbd.analysis.study import Study
 from rbd.methods import derive
 from rbd.methods.algebra import Number
 from rbd.model.parameters import Value
+from rbd.model.scope import Scope
 
 
 class Premise(NamedTuple):
-    """``lower`` is at most ``higher``, or the two are ``equal``. Atoms have the names that they have in the brief."""
+    """``lower`` is at most ``higher``, or the two are ``equal``."""
 
     lower: Terms
     higher: Terms
@@ -55,14 +56,27 @@ class _Noting(InChannels):
         return number
 
 
-def premises_of(study: Study, brief: Brief) -> list[Premise]:
+def brief_with_premises(study: Study, method: str) -> tuple[Brief, list[Premise]]:
+    """The brief that ``brief_of`` gives, and its premises from the same run of the rules."""
     scope, names = study.scope, Names()
+    result = study.result(method)
+    of_rate = study.high_demand and method == "t6a" and result.failure_rate is not None
     inputs = Inputs(study.model, names, identical=False)
-    apart = set(_subsystems(scope, linking=brief.method == "t6a"))
-    algebra = _Noting(inputs, Channels(scope, apart, InInputs(inputs), names, brief.of_rate), names)
-    derive(scope, brief.method, algebra)
+    keys = _subsystems(scope, linking=method == "t6a")
+    algebra = _Noting(inputs, Channels(scope, set(keys), InInputs(inputs), names, of_rate), names)
+    figures = derive(scope, method, algebra)
+    _note_coverages(scope, algebra)
+    value = float((figures.rate or 0) if of_rate else figures.pfd[scope.root])
+    found = [(_label(scope, key), algebra.found[key, "rate" if of_rate else ""]) for key in keys]
+    if not of_rate and (scope.root, "total") in algebra.found:
+        found.append((BYPASS, algebra.found[scope.root, "total"]))
+    subsystems = tuple(_ranked(label, terms, value, algebra) for label, terms in found)
+    return Brief(scope.root, method, of_rate, value, subsystems), list(algebra.premises)
+
+
+def _note_coverages(scope: Scope, algebra: _Noting) -> None:
+    """A class of failures that is empty has no term, and one that went below zero would flatter the rest."""
     for component in scope.distinct.values():
-        # A class of failures that is empty has no term, and one that went below zero would flatter the rest.
         stroke, proof, dc = map(component.values.get, ("pst_coverage", "proof_coverage", "dc"))
         if stroke and stroke.number:
             whole = 1 if algebra.is_whole(proof) else algebra.value(proof)
@@ -72,4 +86,3 @@ def premises_of(study: Study, brief: Brief) -> list[Premise]:
                 algebra.assume_ordered(algebra.value(stroke), whole)
         if dc and dc.number == 1:
             algebra.assume_equal(algebra.value(dc), 1)
-    return list(algebra.premises)

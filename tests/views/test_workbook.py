@@ -9,6 +9,9 @@ import openpyxl
 import pytest
 
 import rbd
+from rbd.analysis.brief import brief_of
+from rbd.analysis.brief.style import Style
+from rbd.analysis.premises import brief_with_premises
 from rbd.analysis.verification.verdict import to_assess
 from rbd.views.workbook import verification_workbook
 from tests.support import MODELS
@@ -101,6 +104,14 @@ def test_the_stored_values_are_those_of_t6a_and_exact(heater):
     assert {key: row[0] for key, row in rows.items()} == pytest.approx(by_t6a(model), rel=1e-6)
     assert [row[2] for row in rows.values()] == pytest.approx([item.result.pfd_avg for item in rbd.verify(model)])
     assert summary(io.BytesIO(made(LARGE)))["Trip"][0] == pytest.approx(by_t6a(rbd.parse(LARGE))["Trip"], rel=1e-5)
+
+
+def test_the_terms_are_those_of_the_brief_derivation():
+    def written(brief):
+        return [(item.label, list(map(Style().write, item.leading))) for item in brief.subsystems]
+
+    for study in to_assess(rbd.parse(HEATER), None)[5:9]:
+        assert written(brief_with_premises(study, "t6a")[0]) == written(brief_of(study, "t6a"))
 
 
 def test_high_demand_has_the_failure_rate_beside_the_pfh():

@@ -86,6 +86,8 @@ def meant(values: Mapping[str, Value]) -> dict[str, float | str]:
 
 def differing(old: Mapping[str, Value], new: Mapping[str, Value]) -> Iterator[str]:
     """The parameters that differ, but for one that only follows another, as ``mrt`` follows ``mttr``."""
+    if old.keys() == new.keys() and all((a.number, a.word) == (new[n].number, new[n].word) for n, a in old.items()):
+        return
     before, after = meant(old), meant(new)
     for name in dict.fromkeys([*before, *after]):
         is_stated = any(name in values and values[name].parameter == name for values in (old, new))

@@ -43,7 +43,7 @@ def verification_workbook(studies: Sequence[Study], method: str, route: str | No
     workings = [working_of(study, method) for study in track(studies, "Deriving")]
     verdicts = [verdict_of(study, method, route) for study in studies]
     model, book = studies[0].model, Book()
-    summary = book.sheet("Summary", (16, 34, 22, 11, 10, 12, 10, 52, 12, 24))
+    summary = book.sheet("Summary", (16, 34, 22, 11, 11, 12, 13, 52, 12, 24))
     inputs = InputSheet(book, studies, (atom for item in workings if isinstance(item, Working) for atom in item.inputs))
     descriptions: dict[str, list[str]] = {}
     for subject, text in model.declarations.notes:

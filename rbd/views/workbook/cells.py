@@ -127,7 +127,7 @@ class Sheet:
 
 
 def _lines(text: str, width: int) -> int:
-    return 1 if len(text) <= 0.9 * width else min(_MOST_LINES, math.ceil(len(text) / (0.8 * width)))
+    return 1 if len(text) <= width else min(_MOST_LINES, math.ceil(len(text) / (0.9 * width)))
 
 
 def _plain(text: str) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from rbd.analysis.brief import Input, Terms
-from rbd.analysis.brief.style import Style
+from rbd.analysis.brief.style import Readable, Style
 from rbd.analysis.brief.terms import Atom, Factor
 from rbd.views.workbook.cells import Cell
 from rbd.views.workbook.inputs import InputSheet
@@ -15,22 +15,40 @@ _LONGEST_FORMULA = 8000
 _NOISE = 1e-9
 
 
-class Formulae(Style):
+class _Remembering(Style):
+    """The same brackets recur in dozens of terms."""
+
+    def __init__(self) -> None:
+        self._written: dict[tuple[Factor, int], str] = {}
+
+    def _factor(self, factor: Factor, exponent: int) -> str:
+        if (factor, exponent) not in self._written:
+            self._written[factor, exponent] = super()._factor(factor, exponent)
+        return self._written[factor, exponent]
+
+
+class Legend(_Remembering, Readable):
+    """The text beside a formula."""
+
+
+class Formulae(_Remembering):
     """For one sheet. ``frozen`` is the largest share of any cell that had to be written as a number."""
 
     plus = "+"
     minus = "-"
 
     def __init__(self, inputs: InputSheet) -> None:
+        super().__init__()
         self._inputs = inputs
-        self._placed: dict[str, tuple[str, float]] = {}
+        self._places: dict[Atom, str] = {}
+        self._values: dict[Factor, float] = {}
         self.frozen = 0.0
 
     def place(self, atom: Atom, definition: Terms, reference: str) -> Cell:
         """The cell that defines an atom. Later formulae refer to it."""
         cell = self.cell(definition)
         assert isinstance(cell.value, float)
-        self._placed[atom.name] = reference, cell.value
+        self._places[atom], self._values[atom] = reference, cell.value
         return cell
 
     def cell(self, terms: Terms, look: str = "figure") -> Cell:
@@ -46,7 +64,7 @@ class Formulae(Style):
         return Cell(value, look, formula)
 
     def symbol(self, atom: Atom) -> str:
-        return self._inputs.reference(atom) if isinstance(atom, Input) else self._placed[atom.name][0]
+        return self._inputs.reference(atom) if isinstance(atom, Input) else self._places[atom]
 
     def number(self, value: float) -> str:
         return f"{value:.15G}"
@@ -67,9 +85,9 @@ class Formulae(Style):
         )
 
     def _of_factor(self, factor: Factor) -> float:
-        if isinstance(factor, Input):
-            return factor.value
-        return self._placed[factor.name][1] if isinstance(factor, Atom) else self._value(factor.terms)
+        if factor not in self._values:
+            self._values[factor] = factor.value if isinstance(factor, Atom) else self._value(factor.terms)
+        return self._values[factor]
 
 
 def steady(number: float) -> float:

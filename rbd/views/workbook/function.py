@@ -6,15 +6,14 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from rbd.analysis.brief import Brief, Input, Ratio, Subsystem, Summed, Terms, brief_of, needed_by, what_fails
-from rbd.analysis.brief.style import Readable
+from rbd.analysis.brief import Brief, Input, Ratio, Subsystem, Summed, Terms, needed_by, what_fails
 from rbd.analysis.brief.terms import order_of
-from rbd.analysis.premises import Premise, premises_of
+from rbd.analysis.premises import Premise, brief_with_premises
 from rbd.analysis.study import Study
 from rbd.errors import LimitError, NotApplicableError
 from rbd.views.brief import holders
 from rbd.views.workbook.cells import Cell, Sheet
-from rbd.views.workbook.formulae import Formulae, steady
+from rbd.views.workbook.formulae import Formulae, Legend, steady
 from rbd.views.workbook.inputs import InputSheet
 
 WIDTHS = (70, 12, 12, 42, 56)
@@ -38,17 +37,12 @@ class Working(NamedTuple):
 def working_of(study: Study, method: str) -> Working | str:
     """Or else the reason why there is none. ``exact`` and ``iec`` have no brief form, so ``t6a`` stands in."""
     try:
-        brief = brief_of(study, "t6a" if method in ("exact", "iec") else method)
-        premises = premises_of(study, brief)
+        brief, premises = brief_with_premises(study, "t6a" if method in ("exact", "iec") else method)
     except (NotApplicableError, LimitError) as refusal:
         return str(refusal)
     terms = [term for subsystem in brief.subsystems for term in (*subsystem.leading, *subsystem.small)]
     needed = needed_by([*terms, *(side for premise in premises for side in (premise.lower, premise.higher))])
-    atoms: list[Summed | Ratio] = [*needed.channels, *needed.ratios]
-    by_name: dict[str, Summed | Ratio] = {}
-    for atom in atoms:
-        by_name.setdefault(atom.name, atom)
-    return Working(brief, premises, needed.inputs, list(by_name.values()))
+    return Working(brief, premises, needed.inputs, [*needed.channels, *needed.ratios])
 
 
 class Derivation:
@@ -59,7 +53,7 @@ class Derivation:
         self._brief = working.brief
         self._inputs = inputs
         self._formulae = Formulae(inputs)
-        self._readable = Readable()
+        self._readable = Legend()
         subsystems = working.brief.subsystems
         end_of_terms = _FIRST_TERM + sum(1 + len(item.leading) + _has_rest(item) for item in subsystems)
         row = self._definitions(end_of_terms + 1, working.defined)
