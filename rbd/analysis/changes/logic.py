@@ -38,7 +38,7 @@ class _Logic:
                 parts = [self.part(child) for child in self._children[key]]
                 shape = self.head(key).lower(), *(shape for shape, _ in self._in_order(node, parts))
                 self.shape[key] = numbers.setdefault(shape, len(numbers))
-                valued: Hashable = frozenset(meant(self.values(key)).items()), *self._in_order(node, parts)
+                valued = frozenset(meant(self.values(key)).items()), tuple(self._in_order(node, parts))
                 self._valued[key] = numbers.setdefault((shape, valued), len(numbers))
 
     def is_open(self, key: str) -> bool:
