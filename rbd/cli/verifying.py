@@ -1,11 +1,11 @@
-"""The commands that check requirements: verify and report."""
+"""The commands that check requirements: verify, uncertainty and report."""
 
 from collections.abc import Sequence
 
 import click
 
 from rbd.cli import console
-from rbd.cli.options import DONE, NOT_MET, model_command, one_method, output_option, read_model
+from rbd.cli.options import DONE, NOT_MET, PLOTS, model_command, one_method, output_option, read_model, save_plots
 from rbd.files import format_of
 from rbd.notices import Notice
 
@@ -29,6 +29,31 @@ def verify(
     notices = notices if json else [notice for notice in notices if not notice.startswith(MET_IF)]  # the text has them
     console.report(json, lambda: view.as_text(found), lambda: list(map(view.as_entry, found)), notices)
     return NOT_MET if any(verdict.met is False or (strict and verdict.conditions) for verdict in found) else DONE
+
+
+@model_command(
+    "uncertainty",
+    "rbd uncertainty models/heater.rbd --set error_factor=3",
+    "rbd uncertainty models/hipps.rbd --set error_factor=3 -o spread.png",
+)
+@click.option("--samples", metavar="N", type=int, default=4096, help="How many to take. Default: 4096.")
+@click.option("--seed", metavar="N", type=int, default=0, help="The same seed gives the same result. Default: 0.")
+@output_option("A plot of each distribution (.svg, .png, .pdf).")
+def uncertainty(
+    model: str, samples: int, seed: int, output: str | None, block: str | None, settings: Sequence[str], json: bool
+) -> None:
+    """How sure each figure is, and the chance that its target is met."""
+    from rbd.analysis.uncertainty.spread import uncertainty as find
+    from rbd.views import uncertainty as view
+
+    if output:
+        format_of(output, PLOTS)
+    found = find(read_model(model, settings, require_data=block is None), samples=samples, seed=seed, block=block)
+    files = save_plots(output, found, "plot_spread") if output else ()
+    notices = [notice for item in found for notice in item.warnings]
+    console.report(json, lambda: view.as_text(found), lambda: list(map(view.as_entry, found)), notices)
+    if files and not json:
+        console.written(files, (), json)
 
 
 @model_command(

@@ -38,7 +38,7 @@ class _Pen(NamedTuple):
 
 
 _CURVE, _MEAN, _TARGET = _Pen(_BLUE, 0.9), _Pen(INK, 0.7, "4 2"), _Pen(_ORANGE, 1.3)
-_UNSTROKED, _BYPASS, _FRAME = _Pen(_GREEN, 0.7, "1.5 1"), _Pen(_GREY, 0.4), _Pen(_GREY, 0.5)
+_UNSTROKED, _BYPASS, _FRAME = _Pen(_GREEN, 0.7, "1.5 1"), _Pen("#c3c9d0", 0.35), _Pen(_GREY, 0.5)
 
 
 class _Axes(NamedTuple):
@@ -76,7 +76,8 @@ def chart(curve: Curve, targets: Sequence[Target] = (), width: float = 510, heig
     if other := curve.without_pst:
         trace = other.trace(in_service=other.peak_in_service is not None)
         lines.append((_UNSTROKED, _outline(axes, *trace), f"without stroke tests, mean {figure(other.pfd_avg)}"))
-    lines.append((_CURVE, _outline(axes, times, values), f"PFD(t), peak {figure(to_show(curve)[1])}"))
+    peak = figure(to_show(curve)[1]) + ("" if curve.peak_in_service is None else " outside bypasses")
+    lines.append((_CURVE, _outline(axes, times, values), f"PFD(t), peak {peak}"))
     lines.append((_MEAN, axes.level(curve.pfd_avg), f"PFDavg {figure(curve.pfd_avg)}"))
     if limit is not None:
         lines.append((_TARGET, axes.level(limit), f"target for PFDavg {figure(limit)}"))

@@ -1,4 +1,4 @@
-"""Plots of PFD(t) and of sweeps, against the SIL bands."""
+"""Plots of PFD(t), of sweeps and of a figure's spread, against the SIL bands."""
 
 from __future__ import annotations
 
@@ -16,10 +16,12 @@ import numpy as np
 
 from rbd.analysis.planning.curve import Curve
 from rbd.analysis.planning.sweep import Sweep
+from rbd.analysis.uncertainty.spread import Uncertainty
 from rbd.bands import figure
 from rbd.model.parameters import HOURS_PER_YEAR
 from rbd.views.planning import value_text
 from rbd.views.scale import band_spans, log_range, to_show
+from rbd.views.uncertainty import chance_text
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -73,12 +75,12 @@ def _render(paint: Callable[[Axes], None], kind: str) -> bytes:
     return data.getvalue()
 
 
-def _banded(axes: Axes, title: str, low: float, high: float) -> None:
+def _banded(axes: Axes, title: str, low: float, high: float, of_rate: bool = False) -> None:
     axes.set(yscale="log", ylim=(low, high))
     axes.set_title(title if len(title) < 80 else f"{title[:77]}...", loc="left", y=1, pad=8)
     axes.yaxis.set_major_formatter(lambda value, _: f"1e{round(math.log10(value))}")
     axes.minorticks_off()
-    for index, (name, bottom, top) in enumerate(band_spans(low, high)):
+    for index, (name, bottom, top) in enumerate(band_spans(low, high, of_rate)):
         axes.axhspan(bottom, top, color="#eef1f4" if index % 2 else "white", zorder=0)
         axes.text(1.01, math.sqrt(bottom) * math.sqrt(top), name, transform=axes.get_yaxis_transform(), va="center")
 
@@ -175,3 +177,23 @@ def _places(ticks: Sequence[float | str]) -> list[float]:
     """Numbers stand at their values. With a word among them, such as a ``pst`` of none, all are evenly spaced."""
     numbers = [tick for tick in ticks if not isinstance(tick, str)]
     return numbers if len(numbers) == len(ticks) else [float(index) for index in range(len(ticks))]
+
+
+def plot_spread(found: Uncertainty, kind: str) -> bytes:
+    """The distribution lies on its side, so that the figure's axis and the bands are those of the other plots."""
+
+    def paint(axes: Axes) -> None:
+        limits = [target.limit for target in found.targets if target.quantity == found.quantity]
+        low, high = log_range([*np.quantile(found.figures, [0.002, 0.998]), found.point, *limits])
+        _banded(axes, f"{found.block}: the spread of the {found.quantity}", low, high, found.quantity == "PFH")
+        counts, edges = np.histogram(np.clip(found.figures, low, high), np.geomspace(low, high, 81))
+        axes.stairs(100 * counts / found.samples, edges, orientation="horizontal", fill=True, color="#9cc6e0")
+        lines = [(f"point value {figure(found.point)}", found.point, "-"), (f"90% {figure(found.p90)}", found.p90, ":")]
+        lines += [(f"target, chance met {chance_text(found)}", min(limits), "--")] if limits else []
+        for (label, value, style), colour in zip(lines, ("#0072b2", "#000000", "#d55e00"), strict=False):
+            axes.axhline(max(value, low), color=colour, linestyle=style, linewidth=1.3, label=label)
+        unit = " (/h)" if found.quantity == "PFH" else ""
+        axes.set(xlabel=f"% of {found.samples:,} samples", ylabel=found.quantity + unit, ylim=(low, high))
+        axes.figure.legend(loc="lower center", ncols=3, frameon=False)
+
+    return _render(paint, kind)

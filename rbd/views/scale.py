@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from itertools import pairwise
 
 from rbd.analysis.planning.curve import Curve
-from rbd.bands import EDGES, band_name
+from rbd.bands import EDGES, HIGH_DEMAND_HOURS, band_name
 
 
 def log_range(values: Iterable[float]) -> tuple[float, float]:
@@ -22,9 +22,10 @@ def to_show(curve: Curve) -> tuple[float, float]:
     return curve.pfd_avg, curve.pfd_max if curve.peak_in_service is None else curve.peak_in_service
 
 
-def band_spans(low: float, high: float) -> list[tuple[str, float, float]]:
-    """The name, bottom and top of each SIL band within a range."""
+def band_spans(low: float, high: float, of_rate: bool = False) -> list[tuple[str, float, float]]:
+    """The name, bottom and top of each SIL band within a range of the PFDavg, or of the PFH."""
+    edges = [edge / (HIGH_DEMAND_HOURS if of_rate else 1) for edge in EDGES]
     spans = (
-        (band_name(sil), max(bottom, low), min(top, high)) for sil, (top, bottom) in enumerate(pairwise([1, *EDGES, 0]))
+        (band_name(sil), max(bottom, low), min(top, high)) for sil, (top, bottom) in enumerate(pairwise([1, *edges, 0]))
     )
     return [span for span in spans if span[1] < span[2] * 0.999]

@@ -75,8 +75,14 @@ def test_a_sweep_plots_no_stroke_test_after_the_longest_interval():
     assert [label for label in labels if "month" in label or label == "none"] == ["1 month", "3 months", "none"]
 
 
-def test_the_report_states_each_input_and_what_it_is_taken_to_mean():
+def test_the_default_detail_accounts_for_each_stated_parameter():
     page = html.unescape(rbd.report(rbd.parse(PLANT), block="Trip").html)
+    stated = "lambda_d dc useful_life mtbf test_duration pst_duration mttf_d p_tif pfh route beta_factor testing"
+    assert [name for name in stated.split() if f">{name} = " not in page] == []
+
+
+def test_the_report_states_each_input_and_what_it_is_taken_to_mean():
+    page = html.unescape(rbd.report(rbd.parse(PLANT), block="Trip", detail="full").html)
     stated = "lambda_d dc useful_life mtbf test_duration pst_duration mttf_d p_tif pfh route beta_factor testing"
     assert [name for name in stated.split() if f">{name} = " not in page] == []
     for words in (

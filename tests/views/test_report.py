@@ -33,10 +33,10 @@ require "{SCRIPT}"(sil = 3)
 
 
 def test_the_report_opens_with_the_verdicts_and_ends_with_the_record():
-    html = rbd.report(rbd.load(MODELS / "plant.rbd", settings=["PLC-1.mttr=4h"])).html
+    html = rbd.report(rbd.load(MODELS / "plant.rbd", settings=["PLC-1.mttr=4h"]), detail="full").html
     headings = re.findall(r"<h[23][^>]*>([^<]*)", html)
-    assert (headings[0], headings[-1]) == ("Verdicts", "Record")
-    for part in ("Architecture", "The methods", "Contribution", "PFD in time", "The largest", "Derivation", "Inputs"):
+    assert (headings[0], headings[-1]) == ("Summary", "Record")
+    for part in ("Architecture", "The methods", "Contribution", "PFD in time", "The largest", "Derivation,", "Inputs"):
         assert sum(heading.startswith(part) for heading in headings) == 3
     for words in (
         "plant_instruments.csv, row 2",
@@ -84,13 +84,13 @@ def test_in_a_browser(tmp_path):
         assert page.evaluate("[...document.links].every(a => document.getElementById(a.hash.slice(1)))")
         assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
         ids = page.evaluate("[...document.querySelectorAll('[id]')].map(element => element.id)")
-        page.click("nav a >> nth=1")
+        page.click("nav table a >> nth=1")
         assert page.evaluate("Math.abs(document.getElementById('f2').getBoundingClientRect().top) < 2")
         for medium in ("screen", "print"):
             page.emulate_media(media=medium)
             assert page.evaluate("document.documentElement.scrollWidth") <= 680
         assert page.locator("script, b, h1").all_inner_texts() == [f"{SCRIPT} &amp;"]
-        assert f"{SCRIPT}: </li><h1>note</h1>" in page.inner_text("body")
+        assert "</li><h1>note</h1>" in page.inner_text("body")
         assert page.pdf(prefer_css_page_size=True).startswith(b"%PDF")
         browser.close()
     assert len(ids) == len(set(ids))
@@ -117,7 +117,7 @@ def test_nothing_is_evaluated_twice(monkeypatch, method):
     count(cut_sets, "_Search", lambda tree, _: [tree.scope.root])
     count(curve, "_trace", lambda engine, *_: [engine])
     count(study.Study, "__init__", lambda _, model, block=None: [block] if block else [])
-    rbd.report(rbd.load(MODELS / "plant.rbd"), method=method)
+    rbd.report(rbd.load(MODELS / "plant.rbd"), method=method, detail="full")
     assert len({name for name, _ in calls}) == 6
     assert [call for call, times in calls.items() if times > 1] == []
 

@@ -18,7 +18,7 @@ from rbd.views.report import fonts
 from rbd.views.report.composing import compose
 from rbd.views.report.document import Document
 from rbd.views.report.html_writer import as_html
-from rbd.views.report.pdf_writer import as_pdf, characters
+from rbd.views.report.pdf_writer import as_pdf
 
 __all__ = ["DETAILS", "FORMATS", "Report", "report", "report_of"]
 
@@ -65,7 +65,7 @@ class Report:
             write_spreadsheet(path, self.render(kind), force)
         else:
             write_whole(path, self.render(kind))
-        return tuple(fonts.warnings(characters(self._document))) if kind == "pdf" and self._document else ()
+        return tuple(fonts.warnings(set(self.html))) if kind == "pdf" else ()
 
 
 @checked

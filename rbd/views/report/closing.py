@@ -55,12 +55,12 @@ def assumptions(dossiers: Sequence[Dossier]) -> Section:
 
 
 def notes(model: Model, functions: Sequence[str]) -> list[Section]:
-    """All but the descriptions that the pages of these ``functions`` open with."""
+    """Those on types, tags and blocks, but for the descriptions that the pages of these ``functions`` open with."""
     shown = set(map(fold, functions))
     lines = [
-        f"{subject.name}: {text}" if subject else text
+        f"{subject.name}: {text}"
         for subject, text in model.declarations.notes
-        if not subject or fold(subject.name) not in shown
+        if subject and fold(subject.name) not in shown
     ]
     return [Section("The author's notes", [Bullets(lines)], "notes")] if lines else []
 

@@ -13,6 +13,7 @@ from rbd.views import verdicts
 from rbd.views.report import chapter, closing, findings, inventory, pages, statements
 from rbd.views.report.document import (
     Block,
+    Bullets,
     Cell,
     Column,
     Contents,
@@ -48,7 +49,10 @@ def compose(model: Model, dossiers: Sequence[Dossier], detail: str, warnings: Se
     ]
     entries = [
         Link("Summary", _SUMMARY),
-        *(Link(_shortened(f"{block}  {described.get(block, '')}"), anchor) for block, anchor in anchors.items()),
+        *(
+            Link(_shortened(f"{block}: {described[block]}" if block in described else block), anchor)
+            for block, anchor in anchors.items()
+        ),
         *(Link(plain(section.title), str(section.anchor)) for section in end),
     ]
     stated = model.declarations.document
@@ -56,12 +60,12 @@ def compose(model: Model, dossiers: Sequence[Dossier], detail: str, warnings: Se
     title = model.declarations.title or "Safety function calculation"
     revision = f"revision {stated['revision']}" if stated.get("revision") else ""
     reference = _shortened(", ".join(filter(None, [stated.get("number") or title, revision])), 70)
-    return Document(title, [_summary(found, described, anchors, warnings), *functions, *end], front, reference)
+    return Document(title, [_summary(model, found, described, anchors, warnings), *functions, *end], front, reference)
 
 
 def _shortened(text: str, most: int = 120) -> str:
     """For where a text only points to the place that has it whole."""
-    return text.strip() if len(text) <= most else f"{text[: most - 1]}…"
+    return text if len(text) <= most else f"{text[: most - 1]}…"
 
 
 def _functions(
@@ -101,7 +105,11 @@ def _title_block(stated: Mapping[str, str]) -> list[Block]:
 
 
 def _summary(
-    found: Sequence[Verdict], described: Mapping[str, str], anchors: Mapping[str, str], warnings: Sequence[Notice]
+    model: Model,
+    found: Sequence[Verdict],
+    described: Mapping[str, str],
+    anchors: Mapping[str, str],
+    warnings: Sequence[Notice],
 ) -> Section:
     key = (
         f"Achieved is the PFDavg, or in high demand the PFH, by {found[0].result.method}. "
@@ -114,8 +122,16 @@ def _summary(
         Paragraph(key, "aside"),
     ]
     if count := sum(not notice.note for notice in warnings):
-        words = Link(f"{count:,} warning{'s' * (count > 1)}", closing.WARNINGS)
-        blocks.append(Paragraph((Span("Read these verdicts with the ", "strong"), words, ".")))
+        lead = "There is 1 warning." if count == 1 else f"There are {count:,} warnings."
+        words = (
+            Span(lead, "strong"),
+            " Read these verdicts with the section ",
+            Link("Warnings", closing.WARNINGS),
+            ".",
+        )
+        blocks.append(Paragraph(words))
+    if notes := [text for subject, text in model.declarations.notes if subject is None]:
+        blocks.append(Section("The author's notes on the model", [Bullets(notes)]))
     return Section("Summary", blocks, _SUMMARY)
 
 

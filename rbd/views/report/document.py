@@ -23,6 +23,9 @@ class Span:
     role: Literal["strong", "unbroken", "indented", "subscript"]
 
 
+INDENT = Span("", "indented")
+
+
 @dataclass(frozen=True)
 class Status:
     """A finding in a word or two, marked to catch the eye."""
@@ -86,7 +89,7 @@ class Column:
 class Table:
     """A ``form`` leaves room to write in. A table with an ``index`` name is the reader's way to the sections.
 
-    A ``dense`` one is in smaller type. One whose columns have no headings has no row for them.
+    A ``dense`` one is in smaller type.
     """
 
     columns: Sequence[Column]
@@ -94,10 +97,6 @@ class Table:
     form: bool = False
     index: str | None = None
     dense: bool = False
-
-    @property
-    def has_headings(self) -> bool:
-        return any(column.heading for column in self.columns)
 
 
 @dataclass(frozen=True)

@@ -54,4 +54,4 @@ def _equation(formula: Formula, step: Step) -> Equation:
 def _legend(formula: Formula) -> Table:
     symbols: dict[str, Symbol] = {symbol.name: symbol for symbol in formula.ranks}
     rows = [(Maths((symbols[item.name],), formula.ranks), *legend_row(item)) for item in formula.legend]
-    return Table([Column("Symbol", "maths"), Column("Value", "words"), Column("Meaning")], rows)
+    return Table([Column("Symbol", "maths", width=0.25), Column("Value", "words"), Column("Meaning")], rows)

@@ -12,6 +12,7 @@ from rbd.analysis.verification.verdict import Verdict
 from rbd.notices import Notice
 from rbd.views import verdicts
 from rbd.views.report.document import Bullets, Cell, Column, Paragraph, Section, Span, Status, Table, Tone
+from rbd.views.report.statements import unbroken
 
 _TONES: dict[str, Tone] = {MET: "good", NOT_MET: "bad", NOT_ASSESSED: "bad", NO_REQUIREMENT: "neutral"}
 _CLAIMS = {
@@ -28,7 +29,12 @@ def status(verdict: Verdict) -> Status:
 
 def criteria(verdict: Verdict) -> Table:
     rows: list[list[Cell]] = [
-        [check.criterion, check.required or "-", check.achieved, Status(check.status, _TONES[check.status])]
+        [
+            check.criterion,
+            unbroken((check.required or "-").split(", ")),
+            check.achieved,
+            Status(check.status, _TONES[check.status]),
+        ]
         for check in verdict.checks
     ]
     if verdict.margin is not None:

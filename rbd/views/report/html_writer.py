@@ -93,7 +93,7 @@ def _table(table: Table) -> Markup:
         for row in table.rows
     ]
     role = "form" if table.form else "dense" if table.dense else None
-    whole = _element("div", _element("table", _lines([head, *rows] if table.has_headings else rows), role), "table")
+    whole = _element("div", _element("table", _lines([head, *rows]), role), "table")
     return _element("nav", whole, aria_label=table.index) if table.index else whole
 
 

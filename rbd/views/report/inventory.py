@@ -16,7 +16,7 @@ from rbd.model.nodes import Component, Node, Vote
 from rbd.model.parameters import CRITERIA, PARAMETERS, Parameter, Value
 from rbd.views.brief import quantity_text
 from rbd.views.report import statements
-from rbd.views.report.document import Block, Cell, Column, Paragraph, Section, Span, Table
+from rbd.views.report.document import INDENT, Block, Cell, Column, Paragraph, Section, Span, Table, plain
 
 _RATES = {"lambda_du": "λDU", "lambda_dd": "λDD", "lambda_s": "λS"}
 _OF_DEVICES = {**_RATES, "proof_coverage": "PTC", "pst_coverage": "PSC", "device_type": "Type", "sc": "SC"}
@@ -52,7 +52,7 @@ def sections(model: Model, dossiers: Sequence[Dossier]) -> list[Section]:
         figures.update((node.key, dossier.verdict.result.nodes[node.key]) for node in fresh)
         with_strokes.update(component.key for component in stroked(scope))
     components = [node for node in nodes.values() if isinstance(node, Component)]
-    tags = [_Tags(model, nodes, figures, with_strokes).table(), Paragraph(_TAGS_KEY, "aside"), *_defaults(components)]
+    tags = [*_Tags(model, nodes, figures, with_strokes).table(), *_defaults(components)]
     return [
         *_devices(model, components),
         Section("Tags", tags, "tags"),
@@ -76,10 +76,15 @@ def _fit(rate: float | None) -> str:
     return "-" if rate is None else quantity_text(PARAMETERS["lambda_du"], rate).removesuffix(" FIT")
 
 
-def _table(columns: Sequence[Column], rows: Sequence[Sequence[Cell]]) -> Table:
-    """Without the columns that are empty throughout."""
+def _table(columns: Sequence[Column], rows: Sequence[Sequence[Cell]], key: str = "") -> list[Block]:
+    """It has a key above it, and no column that is empty throughout. Each row ends in its source."""
+    sources = [plain(row[-1]) for row in rows]
+    if home := statements.commonest_sheet(sources):
+        key += f" A source that names no file is in {home}."
+        rows = [[*row[:-1], source.removeprefix(f"{home}, ")] for row, source in zip(rows, sources, strict=True)]
     used = [index for index in range(len(columns)) if any(row[index] not in ("", "-", ()) for row in rows)]
-    return Table([columns[index] for index in used], [[row[index] for index in used] for row in rows], dense=True)
+    table = Table([columns[index] for index in used], [[row[index] for index in used] for row in rows], dense=True)
+    return [Paragraph(key.strip(), "aside"), table] if key else [table]
 
 
 def _is_of_device(value: Value, component: Component) -> bool:
@@ -101,34 +106,35 @@ def _devices(model: Model, components: Sequence[Component]) -> list[Section]:
         cells = [_shown(tabled[name]).removesuffix(" FIT") if name in tabled else "-" for name in _OF_DEVICES]
         others = statements.unbroken(_stated(value for value in values if value not in tabled.values()))
         what = ", ".join(filter(None, [details.get("maker"), details.get("service")]))
-        source = "; ".join(filter(None, [details.get("source"), statements.sources(values, kind.location)]))
-        rows.append([Span(kind.name, "strong"), what, *cells, others, source])
+        source = statements.sources(values, kind.location)
+        rows.append([Span(kind.name, "strong"), what, *cells, others, details.get("source", ""), source])
     numbers = (Column(heading, "numbers") for heading in _OF_DEVICES.values())
-    columns = [Column("Device", "words"), Column("Maker, kind"), *numbers, Column("Other values"), Column("Source")]
-    return [Section("Devices", [_table(columns, rows), Paragraph(_DEVICES_KEY, "aside")], "devices")] if rows else []
+    columns = [Column("Device", "words"), Column("Maker, kind"), *numbers]
+    columns += [Column("Other values"), Column("Data from"), Column("Source")]
+    return [Section("Devices", _table(columns, rows, _DEVICES_KEY), "devices")] if rows else []
 
 
 class _Tags:
     def __init__(
         self, model: Model, nodes: Mapping[str, Node], figures: Mapping[str, float], with_strokes: set[str]
     ) -> None:
-        self._details = model.declarations.tag_details
+        self._details, self._of_types = model.declarations.tag_details, model.declarations.type_details
         self._nodes, self._figures, self._with_strokes = nodes, figures, with_strokes
 
-    def table(self) -> Table:
+    def table(self) -> list[Block]:
         parts = {child for node in self._nodes.values() for child in node.children}
         tags = sorted((key for key in self._nodes if key not in parts), key=_natural_order)
         rows: list[list[Cell]] = []
         for alike, group in groupby(tags, lambda tag: [self._row(tag, key) for key in self._members(tag)]):
             names = list(group)
             for row, keys in zip(alike, zip(*map(self._members, names), strict=True), strict=True):
-                name = (Span("", "indented"), row.part) if row.part else Span(", ".join(names), "strong")
+                name = (INDENT, row.part) if row.part else Span(", ".join(names), "strong")
                 others = statements.unbroken(row.others)
                 rows.append([name, row.service, row.device, *row.numbers, others, self._source(keys)])
         headings = (*_RATES.values(), "Proof test", "Stroke test", "PFDavg")
         columns = [Column("Tag"), Column("Service"), Column("Device", "words")]
         columns += [*(Column(heading, "numbers") for heading in headings), Column("Other values"), Column("Source")]
-        return _table(columns, rows)
+        return _table(columns, rows, _TAGS_KEY)
 
     def _members(self, tag: str) -> list[str]:
         """The tag, and then its parts, each before its own."""
@@ -150,7 +156,12 @@ class _Tags:
         return statements.sources((value for key in keys for value in self._own(key)), *declared)
 
     def _row(self, tag: str, key: str) -> _Row:
-        node, details = self._nodes[key], self._details.get(key, {})
+        node = self._nodes[key]
+        of_type = self._of_types.get(node.type or "", {})
+        details = dict(self._details.get(key, {}))
+        for name in ("maker", "source"):  # the table of devices has these
+            if details.get(name) == of_type.get(name):
+                details.pop(name, None)
         part = "" if key == tag else key.removeprefix(f"{tag}/")
         device = ", ".join(filter(None, [node.type or details.get("model"), details.get("maker")]))
         numbers, tabled = self._numbers(node) if isinstance(node, Component) else (["", "", "", "", ""], set())
@@ -196,8 +207,8 @@ def _votes(model: Model, dossiers: Sequence[Dossier]) -> list[Section]:
         [holder, statements.unbroken(_stated(values, known)), statements.sources(values)]
         for holder, values, known in stated.values()
     ]
-    table = Table([Column("Applies to"), Column("Values"), Column("Source")], rows, dense=True)
-    return [Section("Requirements, votes and common causes", [table], "votes")] if rows else []
+    columns = [Column("Applies to"), Column("Values"), Column("Source")]
+    return [Section("Requirements, votes and common causes", _table(columns, rows), "votes")] if rows else []
 
 
 def _network(model: Model, key: str) -> str:

@@ -9,7 +9,20 @@ from functools import lru_cache
 
 from rbd.views.diagram.scene import text_size
 from rbd.views.diagram.sheet import LEGIBLE_SCALE, MILLIMETRE
-from rbd.views.report.document import Block, Bullets, Cell, Figure, Paragraph, Section, Span, Status, Table, Text, plain
+from rbd.views.report.document import (
+    INDENT,
+    Block,
+    Bullets,
+    Cell,
+    Figure,
+    Paragraph,
+    Section,
+    Span,
+    Status,
+    Table,
+    Text,
+    plain,
+)
 
 WIDTH_MM = 180
 WIDTH, HEIGHT = math.floor(WIDTH_MM * MILLIMETRE), 745.0
@@ -18,9 +31,10 @@ GUTTER = 9.0
 POINTER = 50.0
 """The line that says what has gone to the annex."""
 _TALLEST_FIGURE = HEIGHT - 70
-_LINE, _SUBHEADING, _GAP, _PADDING = 1.3, 26.0, 6.0, 3.0
-_WIDEST_WORD = 0.3 * WIDTH
-BOLD = 1.13
+_LINE, _SUBHEADING, _GAP, _PADDING = 1.3, 22.0, 6.0, 2.3
+_WIDEST_WORD, _NARROWEST = 0.3 * WIDTH, 36.0
+BOLD = 1.15
+_SPACE, _INDENT = 0.32, 8.0
 _SIZE = re.compile(r'viewBox="0 0 ([\d.]+) [\d.]+" width="([\d.]+)pt" height="([\d.]+)pt"')
 
 
@@ -33,21 +47,38 @@ def type_size(table: Table) -> float:
     return DENSE_TYPE if table.dense else TABLE_TYPE
 
 
-def _words(cell: Cell, size: float) -> list[float]:
+def _words(cell: Cell, size: float) -> tuple[float, ...]:
     """The width of each, with the space after it."""
-    is_bold = not isinstance(cell, str | tuple) and not (isinstance(cell, Span) and cell.role != "strong")
-    scale = size * (BOLD if is_bold else 1)
-    return [scale * (ems(word) + 0.32) for word in plain(cell).split(" ") if word]
+    if isinstance(cell, str):
+        return _widths(cell, size)
+    is_bold = isinstance(cell, Status) or (isinstance(cell, Span) and cell.role == "strong")
+    is_indented = isinstance(cell, tuple) and cell[:1] == (INDENT,)
+    return (_INDENT,) * is_indented + _widths(plain(cell), size * BOLD if is_bold else size)
+
+
+@lru_cache(maxsize=1 << 14)
+def _widths(line: str, size: float) -> tuple[float, ...]:
+    return tuple(size * (ems(word) + _SPACE) for word in line.split(" ") if word)
 
 
 def _lines(cell: Cell, size: float, width: float) -> int:
+    words, room = _words(cell, size), width + _SPACE * size + 0.01
+    if sum(words) <= room:
+        return 1
     count, used = 1, 0.0
-    for word in _words(cell, size):
-        if used and used + word > width + 0.32 * size:
+    for word in words:
+        if used and used + word > room:
             count, used = count + 1, 0.0
-        extra = max(0, math.ceil(word / (width + 0.32 * size) - 1e-9) - 1)
-        count, used = count + extra, width if extra else used + word
+        extra = math.ceil(word / room) - 1
+        count, used = count + extra, room if extra else used + word
     return count
+
+
+def row_lines(table: Table, widths: Sequence[float]) -> list[int]:
+    """The most lines that the headings, and then each row, can take."""
+    size, rooms = type_size(table), [width - GUTTER for width in widths]
+    rows: list[Sequence[Cell]] = [[Span(column.heading, "strong") for column in table.columns], *table.rows]
+    return [max([_lines(cell, size, room) for cell, room in zip(row, rooms, strict=True)]) for row in rows]
 
 
 def column_widths(table: Table) -> list[float]:
@@ -55,7 +86,7 @@ def column_widths(table: Table) -> list[float]:
     size = type_size(table)
     least, most = [], []
     for index, column in enumerate(table.columns):
-        cells = [_words(cell, size) for cell in dict.fromkeys(_measurable(row[index]) for row in table.rows)]
+        cells = {_words(row[index], size) for row in table.rows}
         heading = _words(Span(column.heading, "strong"), size)
         longest = max((word for words in (heading, *cells) for word in words), default=0.0)
         whole = max(map(sum, cells), default=0.0)
@@ -63,8 +94,8 @@ def column_widths(table: Table) -> list[float]:
         fixed = (column.width or 0) * WIDTH
         least.append(fixed or narrowest + GUTTER)
         most.append(fixed or min(WIDTH, max(narrowest, whole, sum(heading) * (not table.dense)) + GUTTER))
-    if sum(least) >= WIDTH:
-        return [width * WIDTH / sum(least) for width in least]
+    if sum(least) > WIDTH:
+        return _narrowed(table, least)
     if sum(most) <= WIDTH:
         weights = [0 if item.width else 4 if item.holds == "prose" else 1 for item in table.columns]
         spare = (WIDTH - sum(most)) / (sum(weights) or 1)
@@ -72,8 +103,13 @@ def column_widths(table: Table) -> list[float]:
     return _shared_out(least, most)
 
 
-def _measurable(cell: Cell) -> Cell:
-    return cell if isinstance(cell, Span | Status) else plain(cell)
+def _narrowed(table: Table, least: list[float]) -> list[float]:
+    """Words are broken, the longest first, so that figures need not be."""
+    floors = [
+        width if column.holds == "numbers" else min(width, _NARROWEST)
+        for column, width in zip(table.columns, least, strict=True)
+    ]
+    return _shared_out(floors, least) if sum(floors) < WIDTH else [width * WIDTH / sum(floors) for width in floors]
 
 
 def _shared_out(least: list[float], most: list[float]) -> list[float]:
@@ -142,13 +178,8 @@ def _pieces(block: Block) -> list[float]:
 
 
 def _rows(table: Table) -> list[float]:
-    size, widths = type_size(table), column_widths(table)
-    headings = [Span(column.heading, "strong") for column in table.columns]
-    rows: list[Sequence[Cell]] = [headings, *table.rows]
-    head, *body = (
-        _PADDING + size * _LINE * max(_lines(cell, size, room - GUTTER) for cell, room in zip(row, widths, strict=True))
-        for row in rows
-    )
+    size = type_size(table)
+    head, *body = (_PADDING + size * _LINE * lines for lines in row_lines(table, column_widths(table)))
     return [_GAP + head + sum(body[:1]), *body[1:]]
 
 

@@ -1,4 +1,4 @@
-"""A function on two pages. What does not fit goes to the annex, and a line in its place says so."""
+"""A function on two pages. What does not fit goes to the annex, and a line near the top says so."""
 
 from __future__ import annotations
 
@@ -60,8 +60,7 @@ def fitted(title: Text, parts: Sequence[Part], annex: str) -> tuple[list[Block],
         moved = [part.name for index, part in enumerate(parts) if index not in kept]
         found = [block for index in sorted(kept) for block in parts[index].blocks]
         words = ("Too large for these two pages, and so in the ", Link("annex", annex), f": {', '.join(moved)}.")
-        place = sum(len(part.blocks) for index, part in enumerate(parts[:2]) if index in kept)
-        return [*found[:place], Paragraph(words, "headline"), *found[place:]] if moved else found
+        return [*found[:1], Paragraph(words, "headline"), *found[1:]] if moved else found
 
     def fits(kept: set[int]) -> bool:
         pointer = [] if len(kept) == len(parts) else [measuring.POINTER]
@@ -111,7 +110,8 @@ def shares(dossier: Dossier, most: int | None = None) -> Section:
         share = pfd / total if total else 0.0
         rows.append([name, figure(pfd), f"{share:.1%}", Bar(share)])
     columns = [Column("Subsystem"), Column("PFDavg", "numbers"), Column("Share of their sum", "numbers")]
-    return Section("Contribution by subsystem", [Table([*columns, Column("", width=0.25)], rows)])
+    table = Table([*columns, Column("", width=0.25)], rows)
+    return Section("Contribution by subsystem", [table], paging="one-page" if len(rows) <= _MOST_SHARES else None)
 
 
 def pfd_in_time(dossier: Dossier) -> Section:

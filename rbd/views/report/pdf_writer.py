@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any, assert_never
 
 from rbd.errors import UsageError, missing_extra
+from rbd.memory import without_collecting
 from rbd.views.report import fonts, measuring
 from rbd.views.report.document import (
     Bar,
@@ -30,15 +31,14 @@ from rbd.views.report.document import (
     Span,
     Status,
     Table,
-    plain,
 )
 from rbd.views.report.working import subscripted
 
 _TEMPLATE = Path(__file__).with_name("report.typ")
 _MAY_BREAK = "\u200b"
 _WORD = re.compile(r"[^\s\u200b]{5,}")
-_TALLEST_ROW = 600
-"""In characters of one cell. A longer row may run over the end of a page."""
+_TALLEST_ROW = 20
+"""In lines. A longer row may run over the end of a page."""
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
@@ -47,6 +47,7 @@ def require_typst() -> None:
         raise missing_extra("Writing a PDF", "typst", "pdf")
 
 
+@without_collecting()
 def as_pdf(document: Document) -> bytes:
     require_typst()
     import typst
@@ -65,11 +66,6 @@ def as_pdf(document: Document) -> bytes:
         raise UsageError(f"Cannot set the PDF in the temporary folder: {str(error.strerror).lower()}.") from None
     assert isinstance(pdf, bytes)
     return pdf
-
-
-def characters(document: Document) -> set[str]:
-    """All that the PDF has to show."""
-    return set(_as_json(document))
 
 
 def _as_json(document: Document) -> str:
@@ -127,23 +123,28 @@ def _items(block: Block, level: int) -> Iterator[dict[str, Any]]:
 
 
 def _table(table: Table) -> dict[str, Any]:
+    """A row of one line is told apart, because typst sets it in half the time if it need not measure it."""
     size, widths = measuring.type_size(table), measuring.column_widths(table)
     rooms = [(width - measuring.GUTTER) / size for width in widths]
-    headings = [_inline(column.heading, room) for column, room in zip(table.columns, rooms, strict=True)]
-    cells = [
-        {"role": "code", "text": cell} if column.holds == "code" and isinstance(cell, str) else _inline(cell, room)
-        for row in table.rows
-        for cell, column, room in zip(row, table.columns, rooms, strict=True)
+    headings = [
+        _breakable(column.heading, room / measuring.BOLD) for column, room in zip(table.columns, rooms, strict=True)
     ]
+    rows = []
+    for row, lines in zip(table.rows, measuring.row_lines(table, widths)[1:], strict=True):
+        cells = [
+            {"role": "code", "text": cell} if column.holds == "code" and isinstance(cell, str) else _inline(cell, room)
+            for cell, column, room in zip(row, table.columns, rooms, strict=True)
+        ]
+        is_simple = lines == 1 and not table.form and not any(isinstance(cell, Maths) for cell in row)
+        rows.append({"cells": cells, "simple": is_simple, "breakable": lines > _TALLEST_ROW})
     return {
         "kind": "table",
         "size": size,
         "form": table.form,
         "widths": widths,
         "numbers": [column.holds == "numbers" for column in table.columns],
-        "headings": headings if table.has_headings else [],
-        "cells": cells,
-        "breakable": any(len(plain(cell)) > _TALLEST_ROW for row in table.rows for cell in row),
+        "headings": headings,
+        "rows": rows,
     }
 
 

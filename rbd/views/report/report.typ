@@ -29,7 +29,7 @@
   else if it.role == "strong" { text(weight: "bold", it.text) }
   else if it.role == "indented" { h(8pt) + it.text }
   else if it.role == "link" { link(label(it.anchor), text(fill: blue, it.text)) }
-  else if it.role == "bar" { rect(width: it.share * 100%, height: 7pt, fill: rgb("#0072b2")) }
+  else if it.role == "bar" { rect(width: calc.min(it.share, 1) * 100%, height: 7pt, fill: rgb("#0072b2")) }
   else if it.role == "code" { text(font: "DejaVu Sans Mono", it.text) }
   else { text(weight: "bold", fill: tones.at(it.role), it.text) }
 }
@@ -53,18 +53,25 @@
 
 #let tabular(it) = {
   set text(it.size * 1pt)
-  set grid.cell(breakable: it.breakable)
-  let line = 0.4pt + rule
-  let headings = it.headings.map(words => grid.cell(
-    align: bottom, stroke: (bottom: 0.7pt + faint), inset: (top: if it.form { 8pt } else { 2.5pt }, bottom: 2.5pt), text(weight: "bold", words),
+  let padding = if it.form { (top: 10pt, bottom: 6pt) } else { (top: 2.2pt, bottom: 2.2pt) }
+  let side(index) = if it.numbers.at(index) { right } else { left }
+  let headings = it.headings.enumerate().map(((index, words)) => grid.cell(
+    align: side(index) + bottom, stroke: (bottom: 0.7pt + faint), inset: (..padding, right: 9pt, bottom: 2.5pt),
+    text(weight: "bold", words),
   ))
+  let cells(row) = if row.simple { row.cells.map(inline) } else {
+    row.cells.enumerate().map(((index, cell)) => grid.cell(
+      align: side(index) + top, inset: (..padding, right: 9pt), breakable: row.breakable, inline(cell),
+    ))
+  }
   grid(
     columns: it.widths.map(width => width * 1pt),
-    align: it.numbers.map(number => if number { right } else { left }),
-    inset: if it.form { (right: 9pt, top: 10pt, bottom: 6pt) } else { (right: 9pt, y: 0.2 * it.size * 1pt + 0.9pt) },
-    stroke: (bottom: line),
-    ..if headings.len() > 0 { (grid.header(..headings),) },
-    ..it.cells.map(inline),
+    rows: (auto, ..it.rows.map(row => if row.simple { (it.size + 4.4) * 1pt } else { auto })),
+    align: range(it.widths.len()).map(index => side(index) + horizon),
+    inset: it.numbers.map(number => if number { (right: 9pt) } else { 0pt }),
+    stroke: (bottom: 0.4pt + rule),
+    grid.header(..headings),
+    ..it.rows.map(cells).join(default: ()),
   )
 }
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from pathlib import PurePath
@@ -28,6 +30,7 @@ _BYPASS = (
     "A bypass is open to no common cause. Channels on one calendar are bypassed together, unless tested in turn. "
     "These are bypassed, and cannot act, for their test_duration or pst_duration up to each such test"
 )
+_NUMBERED = re.compile(r"([^;]*, sheet [^;]*), rows? \d")
 _FACTOR_TABLES = {"iec": "IEC 61508-6, Table D.5", "pds": "the PDS method"}
 _READINGS = {
     "p_tif": "A p_tif is a constant probability that no test lowers. It is open to beta, in",
@@ -87,6 +90,12 @@ def places(locations: Iterable[Location | None]) -> str:
         f"{where}, {unit}{'s' * (len(lines) > 1)} {_ranges(sorted(lines))}" if lines else where
         for (where, unit), lines in numbers.items()
     )
+
+
+def commonest_sheet(sources: Iterable[str]) -> str:
+    """The sheet that most of these name, so that a table can say it once."""
+    counts = Counter(found[1] for source in sources if (found := _NUMBERED.match(source)))
+    return next((name for name, _ in counts.most_common(1)), "")
 
 
 def _ranges(numbers: list[int]) -> str:

@@ -11,7 +11,7 @@ from rbd.analysis.dossier import Dossier
 from rbd.bands import figure
 from rbd.views import brief as view
 from rbd.views.report import measuring
-from rbd.views.report.document import Block, Cell, Column, Inline, Paragraph, Section, Span, Table
+from rbd.views.report.document import INDENT, Block, Cell, Column, Inline, Paragraph, Section, Span, Table
 
 TITLE = "Derivation in brief"
 _INDEXED = re.compile(r"([A-Za-zβλ][A-Za-z0-9]*)((?:_[A-Za-z0-9]+)+)")
@@ -87,7 +87,7 @@ def _terms(brief: Brief) -> Table:
         if row.label:
             rows.append([*(Span(text, "strong") for text in (row.label, row.value, row.share)), row.meaning])
         else:
-            rows.append([(Span("", "indented"), *subscripted(row.formula)), row.value, row.share, row.meaning])
+            rows.append([(INDENT, *subscripted(row.formula)), row.value, row.share, row.meaning])
     columns = [Column("Subsystem and its terms"), Column("Value", "numbers"), Column("Share", "numbers")]
     return Table([*columns, Column("Failures")], rows)
 
