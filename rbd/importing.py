@@ -12,7 +12,6 @@ from pathlib import Path
 from rbd.arguments import checked
 from rbd.errors import ModelError, UsageError, printable
 from rbd.exchange.dexpi.starter import is_dexpi, starter_model
-from rbd.exchange.dexpi.strings import add_strings
 from rbd.exchange.markup import Element, read_xml
 from rbd.exchange.open_psa.reading import read_fault_trees
 from rbd.files import PathLike, check_size, read_bytes, refuse_overwrite, write_whole
@@ -140,8 +139,6 @@ def _read_all(paths: Sequence[PathLike]) -> list[Element]:
         size += len(data)
         check_size(size, printable(f"{path}, with the files before it,"))
         roots.append(read_xml(data, str(path)))
-        if roots[-1].tag == "Model":
-            add_strings(roots[-1], data)
     return roots
 
 

@@ -7,6 +7,7 @@ INPUT_BYTES = 50_000_000
 SEPARATORS = 3_000_000
 """Lines, commas and opening brackets of a model file, which can be counted before it is parsed."""
 XML_ELEMENTS = 2_000_000
+XML_INCLUDES = 1_000
 CELLS = 20_000_000
 """Cells of a workbook, with the empty ones to the left of a filled one."""
 WORKBOOK_ENTRIES = 4_000_000

@@ -68,7 +68,7 @@ class _Builder(ContentHandler):
 
     def characters(self, content: str) -> None:
         element = self.open[-1]
-        if element.tag == "label" and len(element.text) < 2000:
+        if element.tag in ("label", "String") and len(element.text) < 2000:
             element.text += content
 
 

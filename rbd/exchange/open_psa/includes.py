@@ -13,8 +13,6 @@ from rbd.errors import ModelError, Source, UsageError, printable
 from rbd.exchange.markup import Element, read_xml
 from rbd.files import read_bytes
 
-MOST_INCLUDES = 1_000
-
 _ADDRESS = re.compile(r"[A-Za-z][\w+.-]*:|[/\\]")
 """The start of a URL, a drive, a network share or an absolute path."""
 _POINTER = re.compile(r"xpointer\(((?:/(?:\*|[\w-]+))+)\)")
@@ -113,7 +111,7 @@ class _Includer:
         self._elements += elements
         self._includes += includes
         for total, limit, what in (
-            (self._includes, MOST_INCLUDES, "includes"),
+            (self._includes, limits.XML_INCLUDES, "includes"),
             (self._bytes, limits.INPUT_BYTES, "included bytes"),
             (self._elements, limits.XML_ELEMENTS, "included elements"),
         ):
