@@ -66,6 +66,10 @@ def test_the_manual_names_every_parameter_limit_option_and_function():
         limits.DIAGRAM_VARIABLES,
         limits.CALENDAR_EVENTS,
         limits.CURVE_VALUES,
+        limits.SAMPLES,
+        limits.DRAWS,
+        limits.PLAN_OPTIONS,
+        limits.PLAN_EVALUATIONS,
     )
     assert all(f"{limit:,}" in read("docs/language.md") for limit in stated)
     assert all(f"`{name}" in read("docs/python.md") for name in rbd.__all__ if name != "__version__")

@@ -163,7 +163,7 @@ class _Bar:
                 self._progress = progress
 
     def update(self, task: str, done: int, total: int) -> None:
-        self._state = {"description": task, "completed": done, "total": total}
+        self._state = {"description": task, "completed": done, "total": total or None}
         if progress := self._progress:
             progress.update(progress.task_ids[0], **self._state)
 

@@ -54,12 +54,15 @@ def example(name: str | None, output: str | None, force: bool, json: bool) -> No
         return
     if output:
         raise UsageError("Name the example to save, as in: rbd example hipps -o my_hipps.rbd")
+    if name and not json:
+        console.write_model(bundle.example_named(name).text)
+        return
     found = [bundle.example_named(name)] if name else list(bundle.examples().values())
     entries = [{"name": item.name, "summary": item.summary} | ({"text": item.text} if name else {}) for item in found]
     if not name:
         entries.append({"name": bundle.REGISTER, "summary": bundle.REGISTER_SUMMARY})
     listing = table([], [[entry["name"], entry["summary"]] for entry in entries], "<<", indent=0)
-    console.report(json, lambda: found[0].text.rstrip() if name else listing, lambda: entries, ())
+    console.report(json, lambda: listing, lambda: entries, ())
 
 
 def _save_register(output: str | None, force: bool) -> Path:

@@ -9,14 +9,15 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from rbd.errors import UsageError, printable
-from rbd.files import read_stream, refuse_input
+from rbd.files import format_of, read_stream, refuse_input, write_whole
 from rbd.model.names import Spellings
 from rbd.notices import Notice, grouped
+from rbd.progress import track
 
 if TYPE_CHECKING:
     from rbd.model.model import Model
@@ -37,6 +38,8 @@ some_methods = click.option(
     multiple=True,
     help="groot, groot-full, t6a, iec or exact. Default: all that apply.",
 )
+
+PLOTS = ("svg", "png", "pdf")
 
 DONE = 0
 NOT_MET = 1
@@ -125,3 +128,13 @@ def one_file_each(path: str, blocks: Sequence[str]) -> list[Path]:
     names = Spellings()
     endings = (names.unique(re.sub(r"[^\w.-]+", "_", block)[:60]) for block in blocks)
     return [target.with_name(f"{target.stem}-{ending}{target.suffix}") for ending in endings]
+
+
+def save_plots(output: str, found: Sequence[Any], plotter: str) -> list[Path]:
+    """A plot for each function. ``plotter`` is a name in ``rbd.views.plots``, which is slow to load."""
+    from rbd.views import plots
+
+    paths = one_file_each(output, [item.block for item in found])
+    for item, path in track(list(zip(found, paths, strict=True)), "Plotting"):
+        write_whole(path, getattr(plots, plotter)(item, format_of(output, PLOTS)))
+    return paths

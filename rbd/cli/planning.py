@@ -1,4 +1,4 @@
-"""The commands that plan tests: curve, sweep, solve and pst."""
+"""The commands that plan tests: curve, sweep, solve, pst and plan."""
 
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
@@ -10,17 +10,19 @@ from rbd.cli import console
 from rbd.cli.options import (
     DONE,
     NOT_MET,
+    PLOTS,
+    force_flag,
     force_workbook,
     model_command,
-    one_file_each,
     one_method,
     output_option,
     read_model,
+    save_plots,
 )
-from rbd.files import format_of, write_whole
+from rbd.files import format_of, refuse_overwrite, write_whole
 from rbd.progress import track
 
-_FORMATS = ("csv", "xlsx", "svg", "png", "pdf")
+_FORMATS = ("csv", "xlsx", *PLOTS)
 _output = output_option("A table (.csv, .xlsx) or a plot (.svg, .png, .pdf).")
 
 
@@ -32,12 +34,7 @@ def _save(output: str, found: Sequence[Any], rows: Callable[[Any], Any], plotter
 
         write_rows(output, rows(found), force)
         return [Path(output)]
-    from rbd.views import plots
-
-    paths = one_file_each(output, [item.block for item in found])
-    for item, path in track(list(zip(found, paths, strict=True)), "Plotting"):
-        write_whole(path, getattr(plots, plotter)(item, kind))
-    return paths
+    return save_plots(output, found, plotter)
 
 
 @model_command(
@@ -139,3 +136,40 @@ def pst(model: str, block: str | None, settings: Sequence[str], json: bool) -> N
 
     found = find(read_model(model, settings, require_data=block is None), block=block)
     console.show(found, view.benefit_text, view.benefit_entry, json)
+
+
+@model_command(
+    "plan", "rbd plan models/heater.rbd", "rbd plan models/heater.rbd --intervals 6months,1y,2y -o plan.xlsx"
+)
+@click.option("--intervals", metavar="T1,T2,...", help="Those allowed. Default: 3, 6, 12, 24, 36, 48 and 60 months.")
+@output_option("A table (.csv, .xlsx), or the model with the new intervals (.rbd).")
+@force_flag
+def plan(
+    model: str,
+    intervals: str | None,
+    output: str | None,
+    force: bool,
+    block: str | None,
+    settings: Sequence[str],
+    json: bool,
+) -> int:
+    """The cheapest proof test plan. Exit status 1 if no plan meets some requirement."""
+    from rbd.analysis.plan.planner import INTERVALS
+    from rbd.analysis.plan.planner import plan as find
+    from rbd.exchange.tables.writing import write_rows
+    from rbd.language.writer import write
+    from rbd.views import plan as view
+
+    as_model = output is not None and format_of(output, ("csv", "xlsx", "rbd")) == "rbd"
+    read = read_model(model, settings, require_data=True)
+    if output and as_model and not force:
+        refuse_overwrite(output)
+    found = find(read, INTERVALS if intervals is None else intervals, block=block)
+    if output and as_model:
+        write_whole(output, write(found.model))
+    elif output:
+        write_rows(output, view.sheet(found), force)
+    console.report(json, lambda: view.as_text(found), lambda: [view.as_entry(found)], found.warnings)
+    if output and not json:
+        console.written([output], (), json)
+    return DONE if found.met else NOT_MET

@@ -50,6 +50,17 @@ class Demand:
         scopes = figures.scopes(self.whole, choice)
         return max(assured(self.study, point, self.target.confidence, scope) or point for scope in scopes)
 
+    def today(self) -> float:
+        """The same, with the intervals that the model has."""
+        study = self.study
+        without = [scope for name, scope in study.without_claims().items() if name in self.whole.claims]
+        figures = []
+        for scope in (study.scope, *without):
+            outcome = study.outcome(scope)
+            point = assured(study, outcome.pfh if study.high_demand else outcome.pfd_avg, self.target.confidence, scope)
+            figures.append(math.inf if point is None else point)
+        return max(figures)
+
     def summed(self, figures: Figures, intervals: Intervals) -> float:
         return sum(figures.of(part, part.choice(intervals)).value for part in self.parts)
 

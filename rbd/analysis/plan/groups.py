@@ -52,7 +52,7 @@ def costs_of_tests(model: Model) -> dict[str, float]:
     """Of each component that has proof tests. Where a tag of parts states a cost, that covers all its parts."""
     tested = [node for node in model.nodes.values() if isinstance(node, Component) and node.is_proof_tested]
     parts = model.outline.parts
-    priced = set()
+    priced: set[str] = set()
     for component in tested:
         cost, part = component.values.get("test_cost"), parts.get(component.key)
         if cost and part and (cost.owner in model.outline.wholes or cost.owner == part.whole_type):

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping, Sequence
 
-from rbd.analysis.claims import deciding
 from rbd.analysis.plan.deferral import Deferral, deferrals
 from rbd.analysis.plan.demands import Demand, demands_of, fill_tables
 from rbd.analysis.plan.figures import Figures
@@ -14,6 +13,7 @@ from rbd.analysis.plan.result import Plan, PlannedFunction, PlannedGroup
 from rbd.analysis.plan.search import Search
 from rbd.analysis.planning.obstacles import obstacles
 from rbd.analysis.study import Study, studies_of
+from rbd.analysis.variants import on_node, variant_of
 from rbd.analysis.verification.criteria import (
     MET,
     NO_REQUIREMENT,
@@ -57,7 +57,7 @@ def plan(model: Model, intervals: str | Iterable[str | float] = INTERVALS, *, bl
     if not model.requirements:
         example = model.select(block)[0]
         raise UsageError(f"There is no requirement to plan for. Add one, as in: require {example}(sil = 2)")
-    studies = studies_of(model, model.requirements, with_claims=False)
+    studies = studies_of(model, model.requirements)
     costs = costs_of_tests(model)
     for study in studies:
         study.result("exact")  # so that what it refuses is said before the work starts
@@ -67,10 +67,19 @@ def plan(model: Model, intervals: str | Iterable[str | float] = INTERVALS, *, bl
         groups = [group for group in groups if any(item.key in within for item in group.components)]
     if not groups:
         raise UsageError("No interval can be planned, since a pfd follows none. Give the components a lambda_du.")
+    notices += _unpriced(groups, costs)
     group_of = {item.key: group for group in groups for item in group.components}
     demands, figures = demands_of(studies, group_of), Figures(group_of)
     fill_tables(demands, figures)
     return _plan(model, demands, groups, costs, figures, notices)
+
+
+def _unpriced(groups: Sequence[Group], costs: Mapping[str, float]) -> list[Notice]:
+    components = [item for group in groups for item in group.components]
+    unpriced = [item.key for item in components if "test_cost" not in item.values and costs[item.key]]
+    if len(unpriced) == len(components):
+        return [Notice("No test_cost is stated, so the cost is the number of components tested in a year.", note=True)]
+    return [Notice("These have no test_cost, so a test of each costs 1", unpriced)] if unpriced else []
 
 
 def _allowed(intervals: str | Iterable[str | float]) -> list[float]:
@@ -142,15 +151,13 @@ def _limit(group: Group, hours: float) -> str:
 
 def _function(demand: Demand, achieved: float, search: Search) -> PlannedFunction:
     study = demand.study
-    reason = _why_lost(demand, search.lost[demand]) if demand in search.lost else ""
+    reason = _why_lost(demand, search.lost[demand], search.best[demand]) if demand in search.lost else ""
     reason = " ".join(filter(None, [reason, _beyond_tests(study, needs_of(study, None))]))
-    current = deciding(study.result("exact"), study.high_demand)
-    return PlannedFunction(
-        study.block, demand.target, current, achieved if achieved < math.inf else None, not reason, reason
-    )
+    current, planned = (value if value < math.inf else None for value in (demand.today(), achieved))
+    return PlannedFunction(study.block, demand.target, current, planned, not reason, reason)
 
 
-def _why_lost(demand: Demand, lowest: float | None) -> str:
+def _why_lost(demand: Demand, lowest: float | None, best: Mapping[Group, float]) -> str:
     if lowest is None:
         return "No intervals that meet it suit the functions that share its devices."
     if lowest == math.inf:
@@ -159,8 +166,9 @@ def _why_lost(demand: Demand, lowest: float | None) -> str:
     reason = f"The best allowed intervals give {figure(lowest)}{demand.target.unit}"
     claims = [name for name in study.without_claims() if name in demand.whole.claims and name != "all"]
     reason += f", without the claim {' and '.join(claims)}, which is not justified." if claims else "."
-    for obstacle in obstacles(study, demand.target, "proof_test")[:1]:
-        reason += f" Of today's figure, {obstacle.share:.0%} is due to {obstacle.what}."
+    settings = [on_node(item.key, "proof_test", hours) for group, hours in best.items() for item in group.components]
+    for obstacle in obstacles(variant_of(study, settings), demand.target, "proof_test")[:2]:
+        reason += f" {obstacle.share:.0%} is due to {obstacle.what}."
     return reason
 
 

@@ -35,7 +35,7 @@ class PlannedGroup(NamedTuple):
 
 
 class PlannedFunction(NamedTuple):
-    """``achieved`` is the figure under the plan, without the claims that are not justified.
+    """The figure today and under the plan, each without the claims that are not justified.
 
     ``reason`` says why no plan meets the requirement, and is empty if this one does.
     """

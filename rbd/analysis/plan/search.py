@@ -24,22 +24,23 @@ class Search:
 
     ``exact`` then checks the answer, and a choice that it fails is barred. ``lost`` are the demands that no plan
     meets, with the lowest figure that one reaches, or None if they only conflict with others.
+    ``best`` has the intervals that reach it.
     """
 
     def __init__(self, demands: Sequence[Demand], groups: Sequence[Group], figures: Figures) -> None:
         self._figures = figures
         self._groups = groups
         self.lost: dict[Demand, float | None] = {}
+        self.best = {demand: self._best_for(demand) for demand in demands}
         self.intervals: dict[Group, float] = {}
         self.least = 0.0
-        self._find_lost(demands)
+        self._find_lost()
         while conflict := self._plan([demand for demand in demands if demand not in self.lost]):
             self.lost[conflict] = None
 
-    def _find_lost(self, demands: Sequence[Demand]) -> None:
-        best = {demand: self._best_for(demand) for demand in demands}
-        self._figures.prepare((demand.whole, demand.whole.choice(best[demand])) for demand in demands)
-        for demand, intervals in best.items():
+    def _find_lost(self) -> None:
+        self._figures.prepare((demand.whole, demand.whole.choice(best)) for demand, best in self.best.items())
+        for demand, intervals in self.best.items():
             lowest = demand.achieved(self._figures, intervals)
             if not demand.target.is_met(lowest):
                 self.lost[demand] = lowest

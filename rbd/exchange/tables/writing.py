@@ -71,7 +71,7 @@ def as_xlsx(rows: Rows) -> bytes:
                 cell.data_type = "s"
                 cell.quotePrefix = value.startswith(_FORMULA_STARTS)
             elif isinstance(value, float):
-                cell.number_format = "0.000E+00" if value < 1 else "#,##0.0"
+                cell.number_format = "0.000E+00" if 0 < value < 0.1 else "#,##0.0#"
             if number == 1:
                 cell.font = Font(bold=True)
                 sheet.column_dimensions[cell.column_letter].width = max(14, len(str(value)) + 3)

@@ -1,0 +1,100 @@
+"""A plant's test plan as text, as JSON and as the rows of a spreadsheet."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from rbd.analysis.plan.result import Plan, PlannedFunction, PlannedGroup
+from rbd.bands import figure
+from rbd.language.quantities import write_time
+from rbd.model.parameters import HOURS_PER_MONTH
+from rbd.views.layout import paragraph, sections, table
+
+GROUP_HEADER = ["Group", "Today", "Plan", "Cost a year", "Bound by", "May slip by"]
+FUNCTION_HEADER = ["Function", "Target", "Today", "With the plan", "Met"]
+
+
+def _money(cost: float) -> str:
+    return f"{cost:,.0f}" if cost >= 1000 else f"{cost:.2f}".rstrip("0").rstrip(".")
+
+
+def _months(group: PlannedGroup) -> int:
+    """Rounded down, to the safe side."""
+    return math.floor(group.deferral / HOURS_PER_MONTH + 1e-9)
+
+
+def _slip(group: PlannedGroup) -> str:
+    """The search ends where the interval has doubled."""
+    more = "≥ " if group.deferral + HOURS_PER_MONTH > group.interval and not group.binding else ""
+    return f"{more}{_months(group)} month{'s' * (_months(group) != 1)}"
+
+
+def _bound(group: PlannedGroup) -> str:
+    return group.binding or group.limit
+
+
+def headline(plan: Plan) -> str:
+    change = plan.cost / plan.current_cost - 1 if plan.current_cost else 0.0
+    compared = f", {abs(change):.0%} {'more' if change > 0 else 'less'}" if abs(change) >= 0.005 else ""
+    if plan.gap is None:
+        proof = "It is checked by exact, but not proven to be the cheapest."
+    else:
+        proof = f"No plan is cheaper{f' by more than {math.ceil(plan.gap * 1e4) / 1e4:.2%}' if plan.gap else ''}."
+    return (
+        f"Proof tests cost {_money(plan.current_cost)} a year today, "
+        f"and {_money(plan.cost)} with this plan{compared}. {proof}"
+    )
+
+
+def group_row(group: PlannedGroup) -> list[str]:
+    times = write_time(group.current), write_time(group.interval)
+    return [group.name, *times, _money(group.cost), _bound(group), _slip(group)]
+
+
+def function_row(function: PlannedFunction) -> list[str]:
+    figures = (
+        "-" if value is None else figure(value) + function.target.unit
+        for value in (function.current, function.achieved)
+    )
+    return [function.block, str(function.target), *figures, "yes" if function.met else "NO"]
+
+
+def as_text(plan: Plan) -> str:
+    lost = [paragraph(f"{item.block}: {item.reason}", "  ") for item in plan.functions if not item.met]
+    return sections(
+        paragraph(headline(plan)),
+        table(GROUP_HEADER, map(group_row, plan.groups), "<>>><>"),
+        paragraph("A test may slip by that much only while every other group keeps to the plan.", "  "),
+        table(FUNCTION_HEADER, map(function_row, plan.functions), "<<>><"),
+        paragraph("These figures take no credit for a claim that is not justified.", "  "),
+        "\n".join(["No plan can meet these requirements", *lost]) if lost else "",
+    )
+
+
+def as_entry(plan: Plan) -> dict[str, Any]:
+    return {
+        **{name: getattr(plan, name) for name in ("cost", "current_cost", "gap", "met")},
+        "intervals": dict(plan.intervals),
+        "groups": [group._asdict() for group in plan.groups],
+        "functions": [
+            function._asdict() | {"target": {function.target.kind: function.target.number}}
+            for function in plan.functions
+        ],
+    }
+
+
+def sheet(plan: Plan) -> list[list[str | float | None]]:
+    """The groups, and beneath them the functions, so that no unmet requirement is left out of the file."""
+    rows: list[list[str | float | None]] = [
+        ["Group", "Today (months)", "Plan (months)", "Cost a year, today", "Cost a year, plan"]
+    ]
+    rows[0] += ["Bound by", "May slip by (months)", "Components"]
+    for group in plan.groups:
+        months = group.current / HOURS_PER_MONTH, group.interval / HOURS_PER_MONTH
+        tags = ", ".join(group.components)
+        rows.append([group.name, *months, group.current_cost, group.cost, _bound(group), _months(group), tags])
+    rows += [["Whole plant", None, None, plan.current_cost, plan.cost], [], [*FUNCTION_HEADER, "Reason"]]
+    for item in plan.functions:
+        rows.append([item.block, str(item.target), item.current, item.achieved, function_row(item)[-1], item.reason])
+    return rows
