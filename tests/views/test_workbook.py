@@ -11,7 +11,6 @@ import pytest
 import rbd
 from rbd.analysis.brief import brief_of
 from rbd.analysis.brief.style import Style
-from rbd.analysis.premises import brief_with_premises
 from rbd.analysis.verification.verdict import to_assess
 from rbd.views.workbook import verification_workbook
 from tests.support import MODELS
@@ -111,7 +110,7 @@ def test_the_terms_are_those_of_the_brief_derivation():
         return [(item.label, list(map(Style().write, item.leading))) for item in brief.subsystems]
 
     for study in to_assess(rbd.parse(HEATER), None)[5:9]:
-        assert written(brief_with_premises(study, "t6a")[0]) == written(brief_of(study, "t6a"))
+        assert written(brief_of(study, "t6a", with_premises=True)) == written(brief_of(study, "t6a"))
 
 
 def test_high_demand_has_the_failure_rate_beside_the_pfh():

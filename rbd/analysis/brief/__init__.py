@@ -12,6 +12,7 @@ from typing import NamedTuple
 from rbd.analysis.brief.algebra import InChannels, InInputs, Ratio
 from rbd.analysis.brief.channels import Channels, Summed
 from rbd.analysis.brief.inputs import Input, Inputs, Names
+from rbd.analysis.brief.premises import Noting, Premise, note_coverages
 from rbd.analysis.brief.terms import Atom, Factor, Terms, order_of
 from rbd.analysis.study import Study, once
 from rbd.errors import NotApplicableError, UsageError
@@ -24,6 +25,7 @@ from rbd.model.traversal import children_first
 __all__ = [
     "Brief",
     "Input",
+    "Premise",
     "Ratio",
     "Subsystem",
     "Summed",
@@ -68,6 +70,7 @@ class Brief:
     of_rate: bool
     value: float
     subsystems: tuple[Subsystem, ...]
+    premises: tuple[Premise, ...]
 
     @property
     def quantity(self) -> str:
@@ -93,7 +96,9 @@ def check_brief(order: int | None, expand: bool) -> None:
 
 
 @once
-def brief_of(study: Study, method: str, identical: bool = False, by_demand: bool = True) -> Brief:
+def brief_of(
+    study: Study, method: str, identical: bool = False, by_demand: bool = True, with_premises: bool = False
+) -> Brief:
     """With ``by_demand``, it is of the system failure rate in high demand, where the method has one."""
     scope = study.scope
     if method == "iec":
@@ -104,15 +109,19 @@ def brief_of(study: Study, method: str, identical: bool = False, by_demand: bool
     keys = _subsystems(scope, linking=method == "t6a")
     names = Names()
     inputs = Inputs(study.model, names, identical)
-    algebra = InChannels(inputs, Channels(scope, set(keys), InInputs(inputs), names, of_rate), names)
+    channels = Channels(scope, set(keys), InInputs(inputs), names, of_rate)
+    algebra = (Noting if with_premises else InChannels)(inputs, channels, names)
     figures = derive(scope, method, algebra)
     value = float((figures.rate or 0) if of_rate else figures.pfd[scope.root])
     found = [(_label(scope, key), algebra.found[key, "rate" if of_rate else ""]) for key in keys]
     if not of_rate and (scope.root, "total") in algebra.found:
         found.append((BYPASS, algebra.found[scope.root, "total"]))
-    return Brief(
-        scope.root, method, of_rate, value, tuple(_ranked(label, terms, value, algebra) for label, terms in found)
-    )
+    premises: tuple[Premise, ...] = ()
+    if isinstance(algebra, Noting):
+        note_coverages(scope, algebra)
+        premises = tuple(algebra.premises)
+    subsystems = tuple(_ranked(label, terms, value, algebra) for label, terms in found)
+    return Brief(scope.root, method, of_rate, value, subsystems, premises)
 
 
 def _subsystems(scope: Scope, linking: bool) -> list[str]:

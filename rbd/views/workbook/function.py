@@ -6,9 +6,8 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from rbd.analysis.brief import Brief, Input, Ratio, Subsystem, Summed, Terms, needed_by, what_fails
+from rbd.analysis.brief import Brief, Input, Premise, Ratio, Subsystem, Summed, Terms, brief_of, needed_by, what_fails
 from rbd.analysis.brief.terms import order_of
-from rbd.analysis.premises import Premise, brief_with_premises
 from rbd.analysis.study import Study
 from rbd.errors import LimitError, NotApplicableError
 from rbd.views.brief import holders
@@ -29,7 +28,6 @@ class Working(NamedTuple):
     """All that a function's sheet is made from. Each of the ``defined`` comes after any that it uses."""
 
     brief: Brief
-    premises: list[Premise]
     inputs: list[Input]
     defined: list[Summed | Ratio]
 
@@ -37,12 +35,12 @@ class Working(NamedTuple):
 def working_of(study: Study, method: str) -> Working | str:
     """Or else the reason why there is none. ``exact`` and ``iec`` have no brief form, so ``t6a`` stands in."""
     try:
-        brief, premises = brief_with_premises(study, "t6a" if method in ("exact", "iec") else method)
+        brief = brief_of(study, "t6a" if method in ("exact", "iec") else method, with_premises=True)
     except (NotApplicableError, LimitError) as refusal:
         return str(refusal)
     terms = [term for subsystem in brief.subsystems for term in (*subsystem.leading, *subsystem.small)]
-    needed = needed_by([*terms, *(side for premise in premises for side in (premise.lower, premise.higher))])
-    return Working(brief, premises, needed.inputs, [*needed.channels, *needed.ratios])
+    needed = needed_by([*terms, *(side for premise in brief.premises for side in (premise.lower, premise.higher))])
+    return Working(brief, needed.inputs, [*needed.channels, *needed.ratios])
 
 
 class Derivation:
@@ -58,7 +56,7 @@ class Derivation:
         end_of_terms = _FIRST_TERM + sum(1 + len(item.leading) + _has_rest(item) for item in subsystems)
         row = self._definitions(end_of_terms + 1, working.defined)
         row = self._symbols(row, working)
-        row, self._broken = self._premises(row, working.premises)
+        row, self._broken = self._premises(row, working.brief.premises)
         leading = [[self._formulae.cell(term) for term in item.leading] for item in subsystems]
         small = [self._small_cells(item) for item in subsystems]
         self.value = _sum(cell for cells in (*leading, *small) for cell in cells)

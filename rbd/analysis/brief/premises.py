@@ -5,12 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from rbd.analysis.brief import BYPASS, Brief, Terms, _label, _ranked, _subsystems
-from rbd.analysis.brief.algebra import InChannels, InInputs
+from rbd.analysis.brief.algebra import InChannels
 from rbd.analysis.brief.channels import Channels
 from rbd.analysis.brief.inputs import Inputs, Names
-from rbd.analysis.study import Study
-from rbd.methods import derive
+from rbd.analysis.brief.terms import Terms
 from rbd.methods.algebra import Number
 from rbd.model.parameters import Value
 from rbd.model.scope import Scope
@@ -24,7 +22,9 @@ class Premise(NamedTuple):
     equal: bool
 
 
-class _Noting(InChannels):
+class Noting(InChannels):
+    """The same algebra, which also keeps each premise."""
+
     def __init__(self, inputs: Inputs, channels: Channels, names: Names) -> None:
         super().__init__(inputs, channels, names)
         self.premises: dict[Premise, None] = {}
@@ -56,25 +56,7 @@ class _Noting(InChannels):
         return number
 
 
-def brief_with_premises(study: Study, method: str) -> tuple[Brief, list[Premise]]:
-    """The brief that ``brief_of`` gives, and its premises from the same run of the rules."""
-    scope, names = study.scope, Names()
-    result = study.result(method)
-    of_rate = study.high_demand and method == "t6a" and result.failure_rate is not None
-    inputs = Inputs(study.model, names, identical=False)
-    keys = _subsystems(scope, linking=method == "t6a")
-    algebra = _Noting(inputs, Channels(scope, set(keys), InInputs(inputs), names, of_rate), names)
-    figures = derive(scope, method, algebra)
-    _note_coverages(scope, algebra)
-    value = float((figures.rate or 0) if of_rate else figures.pfd[scope.root])
-    found = [(_label(scope, key), algebra.found[key, "rate" if of_rate else ""]) for key in keys]
-    if not of_rate and (scope.root, "total") in algebra.found:
-        found.append((BYPASS, algebra.found[scope.root, "total"]))
-    subsystems = tuple(_ranked(label, terms, value, algebra) for label, terms in found)
-    return Brief(scope.root, method, of_rate, value, subsystems), list(algebra.premises)
-
-
-def _note_coverages(scope: Scope, algebra: _Noting) -> None:
+def note_coverages(scope: Scope, algebra: Noting) -> None:
     """A class of failures that is empty has no term, and one that went below zero would flatter the rest."""
     for component in scope.distinct.values():
         stroke, proof, dc = map(component.values.get, ("pst_coverage", "proof_coverage", "dc"))
