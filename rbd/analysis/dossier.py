@@ -11,6 +11,7 @@ from rbd.analysis.comparison import Comparison, refereed
 from rbd.analysis.drivers.cut_sets import CutSets, cut_sets_of
 from rbd.analysis.planning.curve import Curve, curve_of
 from rbd.analysis.study import Study, once
+from rbd.analysis.uncertainty.spread import Uncertainty, uncertainty_of
 from rbd.analysis.variants import stroked
 from rbd.analysis.verification.verdict import Verdict, verdict_of
 from rbd.errors import LimitError, NotApplicableError
@@ -66,6 +67,11 @@ class Dossier:
     @property
     def cut_sets(self) -> CutSets | str:
         return _attempt(lambda: cut_sets_of(self.study, _CUT_SETS))
+
+    @property
+    def uncertainty(self) -> Uncertainty | str | None:
+        """None if nothing in the block is uncertain."""
+        return _attempt(lambda: uncertainty_of(self.study)) if self.study.scope.is_uncertain else None
 
     @property
     def brief(self) -> Brief | str:

@@ -65,9 +65,14 @@ def _moved(before: float | None, after: float | None) -> str:
     return f"×{after / before:,.1f}" if change >= 9 else f"{change:+.1%}"
 
 
+def _figure_of(verdict: Verdict, high_demand: bool) -> float | None:
+    """The one that the verdict goes by, unless the demand mode has changed."""
+    return verdict.achieved if verdict.high_demand == high_demand else deciding(verdict.result, high_demand)
+
+
 def _row(item: Difference, numbers: dict[Change, int]) -> list[str]:
     high = _in_high_demand(item)
-    figures = [deciding(verdict.result, high) if verdict else None for verdict in (item.before, item.after)]
+    figures = [_figure_of(verdict, high) if verdict else None for verdict in (item.before, item.after)]
     was, now = status_text(item.before) if item.before else "new", status_text(item.after) if item.after else "removed"
     return [
         item.block,
@@ -119,4 +124,4 @@ def _state(verdict: Verdict | None) -> dict[str, Any] | None:
     if verdict is None:
         return None
     standing = {key: getattr(verdict, key) for key in ("met", "status", "sil", "conditions")}
-    return {"pfd_avg": verdict.result.pfd_avg, "pfh": verdict.result.pfh, **standing}
+    return {"pfd_avg": verdict.result.pfd_avg, "pfh": verdict.result.pfh, "achieved": verdict.achieved, **standing}

@@ -1,6 +1,7 @@
 import math
 
 import numpy as np
+import openpyxl
 import pytest
 from scipy import stats
 
@@ -111,3 +112,21 @@ def test_a_refusal_says_what_to_do(run, arguments, advice):
     outcome = run("uncertainty", MODELS / "hipps.rbd", *arguments)
     assert outcome.status == 2
     assert advice in outcome.err
+
+
+SURE_ENOUGH = "A: (probability = 6e-3, error_factor = {})\nTop = A\nrequire Top(pfd = 1e-2, confidence = 90%)\n"
+
+
+def test_the_report_shows_the_spread_of_uncertain_functions_only():
+    page = rbd.report(rbd.parse(SURE_ENOUGH.format(3) + "B: (pfd = 1e-3)\nSure = B")).html
+    assert page.count("Uncertainty of the PFDavg") == 1
+    assert f"{percentile(6e-3, 0.95) * 100:.2f}e-2" in page
+
+
+def test_a_point_value_never_stands_for_a_required_percentile(run, tmp_path):
+    assert run("report", SURE_ENOUGH.format(3), "-o", "live.xlsx").status == 0
+    summary = openpyxl.load_workbook(tmp_path / "live.xlsx")["Summary"]
+    assert [row[6] for row in summary.iter_rows(values_only=True) if row[0] == "Top"] == ["not live"]
+    changed = run("diff", SURE_ENOUGH.format(1.5), SURE_ENOUGH.format(3))
+    assert changed.status == 1
+    assert f"{percentile(6e-3, 0.9) * 100:.2f}e-2" in changed.out

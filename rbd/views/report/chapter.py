@@ -28,6 +28,7 @@ def in_full(dossier: Dossier, description: str, anchor: str) -> list[Block]:
         findings.criteria(verdict),
         *findings.conditions(verdict),
         *findings.claims(verdict),
+        *findings.uncertainty(dossier.uncertainty),
         *findings.warnings("Warnings and notes", dossier.warnings),
         architecture(study, verdict.result.method, anchor),
         methods(dossier.comparison),

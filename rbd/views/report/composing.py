@@ -116,6 +116,8 @@ def _summary(
         "Margin is the factor by which it could grow. HFT is the hardware fault tolerance. "
         "SIL is the highest that all the assessed criteria allow."
     )
+    if any(target.confidence for verdict in found for target in verdict.targets):
+        key += " Where a target has a confidence, Achieved is that percentile, or the point value if that is higher."
     blocks: list[Block] = [
         Paragraph(verdicts.tally(found), "headline"),
         _index(found, described, anchors),

@@ -6,10 +6,12 @@ import math
 from collections.abc import Iterable
 
 from rbd.analysis.claims import deciding, with_band
+from rbd.analysis.uncertainty.spread import Uncertainty
 from rbd.analysis.verification.criteria import MET, NO_REQUIREMENT, NOT_ASSESSED, NOT_MET, ROUTE_NAMES
 from rbd.analysis.verification.hardware import Element
 from rbd.analysis.verification.verdict import Verdict
 from rbd.notices import Notice
+from rbd.views import uncertainty as spread
 from rbd.views import verdicts
 from rbd.views.report.document import Bullets, Cell, Column, Paragraph, Section, Span, Status, Table, Tone
 from rbd.views.report.statements import unbroken
@@ -62,6 +64,18 @@ def claims(verdict: Verdict) -> list[Section]:
         rows.append([name, _CLAIMS[name], Span(without, "strong") if name in verdict.notable_claims else without])
     columns = [Column("Claim", "words"), Column("The figure rests on this"), Column("Without it", "numbers")]
     return [Section("Claims", [Table(columns, rows)])] if rows else []
+
+
+def uncertainty(found: Uncertainty | str | None) -> list[Section]:
+    if found is None:
+        return []
+    if isinstance(found, str):
+        return [Section("Uncertainty", [Paragraph(found)])]
+    headings, cells = [*spread.HEADER[1:-2], spread.HEADER[-1]], spread.row(found)
+    table = Table([Column(heading, "numbers") for heading in headings], [[*cells[1:-2], cells[-1]]], dense=True)
+    drivers = f"Most of the spread comes from {spread.drivers_text(found)}. " if found.drivers else ""
+    remark = Paragraph(drivers + spread.sampling_text([found]), "aside")
+    return [Section(f"Uncertainty of the {found.quantity}", [table, remark], paging="one-page")]
 
 
 def warnings(title: str, notices: Iterable[Notice]) -> list[Section]:

@@ -88,10 +88,7 @@ def _table(table: Table) -> Markup:
     classes = [_CELL_CLASSES[column.holds] for column in table.columns]
     classes = [role if _may_keep(table, index) else None for index, role in enumerate(classes)]
     head = _element("thead", _element("tr", _joined(map(_column_heading, table.columns))))
-    rows = [
-        _element("tr", _joined(_cell(cell, role) for cell, role in zip(row, classes, strict=True)))
-        for row in table.rows
-    ]
+    rows = [_row(row, classes) for row in table.rows]
     role = "form" if table.form else "dense" if table.dense else None
     whole = _element("div", _element("table", _lines([head, *rows]), role), "table")
     return _element("nav", whole, aria_label=table.index) if table.index else whole
@@ -104,9 +101,11 @@ def _may_keep(table: Table, column: int) -> bool:
     return all(len(word) <= _LONGEST_WORD for row in table.rows for word in plain(row[column]).split())
 
 
-def _cell(cell: Cell, role: str | None) -> Markup:
+def _row(cells: Iterable[Cell], classes: Iterable[str | None]) -> Markup:
     """A report is mostly cells, so this takes the short way."""
-    return Markup(f'<td class="{role}">{_inline(cell)}</td>' if role else f"<td>{_inline(cell)}</td>")
+    opening = (f'<td class="{role}">' if role else "<td>" for role in classes)
+    content = "".join([f"{tag}{_inline(cell)!s}</td>" for tag, cell in zip(opening, cells, strict=True)])
+    return Markup(f"<tr>{content}</tr>")
 
 
 def _column_heading(column: Column) -> Markup:

@@ -37,6 +37,7 @@ def parts_of(dossier: Dossier, description: str, anchor: str) -> list[Part]:
         Part("criteria", [findings.criteria(verdict)], need=9),
         Part("conditions on the verdict", findings.conditions(verdict), need=8),
         Part("claims", findings.claims(verdict), need=6),
+        Part("uncertainty", findings.uncertainty(dossier.uncertainty), need=6),
         Part("warnings", findings.warnings("Warnings", doubts), need=6),
         Part("block diagram", [Section("Block diagram", list(_diagram(dossier, "rbd", anchor)))], need=3),
         Part("piping", _piping(dossier, anchor), need=1),

@@ -9,11 +9,10 @@
 #set text(font: "DejaVu Sans", size: 8.5pt, fill: ink, lang: "en", top-edge: 0.8em, bottom-edge: -0.2em, ligatures: false)
 #set par(leading: 0.3em, spacing: 6pt, linebreaks: "simple")
 #set block(spacing: 6pt)
-#set sub(typographic: false, size: 0.78em, baseline: 0.18em)
 #set page(paper: "a4", margin: (x: 15mm, top: 14mm, bottom: 19mm))
 #let footer(name) = text(7pt, fill: faint, {
   data.reference + h(1fr) + name + h(16pt)
-  context [Page #here().page() of #counter(page).final().first()]
+  context { "Page " + str(here().page()) + " of " + str(locate(<last-page>).page()) }
 })
 #show heading.where(level: 1): it => block(
   width: 100%, above: 18pt, below: 7pt, sticky: true, inset: (bottom: 4pt), stroke: (bottom: 1pt + ink),
@@ -25,7 +24,7 @@
 #let inline(it) = {
   if type(it) == str { it }
   else if type(it) == array { it.map(inline).join() }
-  else if it.role == "subscript" { sub(it.text) }
+  else if it.role == "subscript" { text(size: 0.78em, baseline: 0.2em, bottom-edge: "baseline", it.text) }
   else if it.role == "strong" { text(weight: "bold", it.text) }
   else if it.role == "indented" { h(8pt) + it.text }
   else if it.role == "link" { link(label(it.anchor), text(fill: blue, it.text)) }
@@ -75,13 +74,14 @@
   )
 }
 
-#let contents(it) = {
+#let contents(it) = context {
   set text(8pt)
   grid(
     columns: (1fr, 30pt), align: (left, right + bottom), inset: (y: 1.8pt), stroke: (bottom: 0.4pt + rule),
-    ..it.entries.map(((words, anchor)) => (
-      link(label(anchor), words), link(label(anchor), context str(locate(label(anchor)).page())),
-    )).flatten(),
+    ..it.entries.map(((words, anchor)) => {
+      let place = locate(label(anchor))
+      (link(place, words), str(place.page()))
+    }).flatten(),
   )
 }
 
@@ -112,5 +112,6 @@
   page(footer: footer(run.name), {
     if index == 0 { block(inset: (top: 8pt), text(19pt, weight: "bold", data.heading)) }
     flow(run.items)
+    if index + 1 == data.runs.len() [#metadata(none)<last-page>]
   })
 }

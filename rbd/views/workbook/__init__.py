@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from rbd.analysis.study import Study
+from rbd.analysis.targets import targets_text
 from rbd.analysis.verification.verdict import Verdict, verdict_of
 from rbd.errors import LimitError, NotApplicableError
 from rbd.exchange.tables.marking import marked
@@ -66,7 +67,7 @@ def _function(
     """Write a function's sheet, and return its cells in this row of the summary."""
     of_rate = study.high_demand if isinstance(working, str) else working.brief.of_rate
     quantity = "PFH (1/h)" if of_rate else "PFDavg"
-    required = ", ".join(map(str, verdict.targets)) or "none"
+    required = targets_text(verdict.targets) or "none"
     exact, status = _exact(study, of_rate), status_text(verdict)
     sheet.put(1, Cell(study.block, "title"))
     sheet.put(6, Cell(f"{quantity} by exact, NOT LIVE", "fixed text"), exact)
@@ -79,7 +80,9 @@ def _function(
     value = Derivation(sheet, working, inputs).value
     limits = [target.limit for target in verdict.targets if (target.quantity == "PFH") == of_rate]
     margin = None
-    if limits:
+    if any(target.confidence for target in verdict.targets):
+        margin = Cell("not live", "fixed")  # the target is on a percentile, and the live figure is a point value
+    elif limits:
         limit = min(limits)
         formula = f'IF(OR({is_void(f"H{row}")},ISERROR(F{row})),"-",IF(F{row}=0,"-",{limit:.15G}/F{row}))'
         margin = Cell(limit / value if value else "-", "factor", formula)
