@@ -20,7 +20,7 @@ from rbd.views.scale import band_spans, log_range, to_show
 _BLUE, _ORANGE, _GREEN, _GREY = "#0072b2", "#b34700", "#009e73", "#8c959f"
 _LEFT, _RIGHT, _TOP, _AXIS, _KEY_LINE = 30.0, 36.0, 6.0, 16.0, 11.0
 _TYPE = 7.0
-_MOST_TICKS, _MOST_DECADES = 10, 8
+_MOST_TICKS, _MOST_DECADES = 6, 8
 _COLUMNS_PER_POINT = 1.5
 _UNITS = (("years", HOURS_PER_YEAR), ("months", HOURS_PER_MONTH), ("days", 24), ("hours", 1))
 
