@@ -1,12 +1,10 @@
 import csv
 import math
+import re
 
 import pytest
 
 import rbd
-from rbd.exchange.markup import read_xml
-from rbd.exchange.open_psa.laws import Laws
-from rbd.exchange.open_psa.references import Directory
 from tests.support import DATA, close, needs_data, said
 
 EVENTS = "".join(
@@ -220,7 +218,9 @@ def use(name):
 def test_a_law_at_a_fixed_time_and_a_deviate_are_constants(imported, expression, expected):
     made = imported(W, event("w", expression))
     assert probability(made) == close(expected)
-    assert said(made.warnings, "at its mean", "w") == ("deviate" in expression or "histogram" in expression)
+    assert said(made.warnings, "at its mean", "w") == (
+        "lognormal" not in expression and bool(re.search("deviate|hist", expression))
+    )
 
 
 @pytest.mark.parametrize(
@@ -287,18 +287,6 @@ def test_what_no_gate_uses_cannot_block_an_import(imported):
 
 def test_a_group_keeps_the_members_that_are_used(imported):
     assert probability(imported(gate('<basic-event name="p"/>'), GROUP.format("beta-factor"))) == close(1e-3)
-
-
-def test_a_deviate_keeps_its_spread_and_identity():
-    body = parameter("rate", law("lognormal-deviate", 1e-5, 3, 0.95)) + parameter("twice", law("mul", 2, use("rate")))
-    body += event("v", law("exponential", use("rate"), TIME)) + event("w", law("exponential", use("twice"), TIME))
-    directory = Directory([read_xml(f"<opsa-mef>{body}</opsa-mef>".encode(), "tree.xml")], [])
-    laws = Laws(directory, 100.0)
-    data = [laws.failure_data(item.body[0], "", item.name) for item in directory.definitions[2:]]
-    first, second = (laws.uncertain[values["lambda_du"]] for values in data)
-    (deviate,) = first.deviates
-    assert (deviate.error_factor, deviate.level, deviate.parameter.name) == (3, 0.95, "rate")
-    assert (second.deviates, second.is_multiple) == ((deviate,), True)
 
 
 @needs_data

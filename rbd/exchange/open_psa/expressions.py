@@ -6,10 +6,12 @@ import math
 from collections.abc import Callable, Sequence
 from functools import reduce
 from itertools import pairwise
+from statistics import NormalDist
 from typing import NamedTuple
 
 from rbd.exchange.markup import Element
 from rbd.exchange.open_psa.references import Definition, Directory, RefusalError, content
+from rbd.model.parameters import PARAMETERS
 
 _OPERATIONS: dict[str, Callable[[Sequence[float]], float]] = {
     "add": sum,
@@ -32,8 +34,7 @@ class Deviate(NamedTuple):
     element: Element
     mean: float
     error_factor: float | None = None
-    """Of a lognormal that states one: the ratio of its quantile at ``level`` to its median."""
-    level: float | None = None
+    """Of a lognormal: the ratio of its 95th percentile to its median."""
     parameter: Definition | None = None
     """The nearest parameter that holds it, if any."""
 
@@ -105,9 +106,11 @@ def _deviates_of(operands: Sequence[Number]) -> tuple[Deviate, ...]:
 def _calculated(tag: str, operands: Sequence[Number]) -> Number:
     random = [operand for operand in operands if operand.deviates]
     time = sum(operand.time for operand in operands)
-    scales = tag == "mul" or (tag == "div" and bool(operands[0].deviates))
+    value = _OPERATIONS[tag]([operand.value for operand in operands])
+    adds_nothing = tag == "add" and any(operand.value == value for operand in random)
+    scales = tag == "mul" or (tag == "div" and bool(operands[0].deviates)) or adds_nothing
     return Number(
-        _OPERATIONS[tag]([operand.value for operand in operands]),
+        value,
         time=math.prod(item.time or item.value for item in operands) if time and tag == "mul" else time,
         deviates=_deviates_of(operands),
         is_multiple=scales and len(random) == 1 and random[0].is_multiple,
@@ -116,15 +119,20 @@ def _calculated(tag: str, operands: Sequence[Number]) -> Number:
 
 def _drawn(element: Element, operands: Sequence[Number]) -> Number:
     deviate, inner = _deviate(element, [operand.value for operand in operands]), _deviates_of(operands)
-    return Number(deviate.mean, deviates=(deviate, *inner), is_multiple=not inner)
+    if inner:
+        return Number(deviate.mean, deviates=(deviate._replace(error_factor=None), *inner))
+    if deviate.error_factor == 1:
+        return Number(deviate.mean)
+    return Number(deviate.mean, deviates=(deviate,), is_multiple=True)
 
 
 def _deviate(element: Element, arguments: list[float]) -> Deviate:
     match element.tag, arguments:
         case "lognormal-deviate", [mean, factor, level] if mean > 0 and factor >= 1 and 0 < level < 1:
-            return Deviate(element, mean, factor, level)
+            sigma = math.log(factor) / NormalDist().inv_cdf(level) if level > 0.5 else math.inf
+            return Deviate(element, mean, _error_factor(sigma))
         case "lognormal-deviate", [mu, sigma] if mu <= 0 < sigma:  # a positive first of two could be a mean
-            return Deviate(element, math.exp(mu + sigma**2 / 2))
+            return Deviate(element, math.exp(mu + sigma**2 / 2), _error_factor(sigma))
         case "normal-deviate", [mean, sigma] if sigma >= 0:
             return Deviate(element, mean)
         case "uniform-deviate", [low, high] if low <= high:
@@ -140,6 +148,13 @@ def _deviate(element: Element, arguments: list[float]) -> Deviate:
                 return Deviate(element, moment / sum(weights))
     mend = ". Give its mean, error factor and level" if element.tag == "lognormal-deviate" else ""
     raise RefusalError(element, f"has a <{element.tag}> whose arguments are too few, too many or out of range{mend}")
+
+
+def _error_factor(sigma: float) -> float | None:
+    """None if a model cannot state it."""
+    logarithm = sigma * NormalDist().inv_cdf(0.95)
+    is_in_range = logarithm < math.log(PARAMETERS["error_factor"].range[1])
+    return float(f"{math.exp(logarithm):.10g}") if is_in_range else None
 
 
 def _in_unit(number: Number, element: Element) -> Number:

@@ -12,6 +12,7 @@ from enum import Enum
 from itertools import pairwise
 from typing import NamedTuple
 
+from rbd.exchange.open_psa.deviates import Deviates, Parts
 from rbd.exchange.open_psa.measuring import layer_means
 from rbd.exchange.open_psa.teeth import Terms, classes_of, is_periodic, less, mean_of, weighted, with_mean
 from rbd.logic.circuit import Circuit
@@ -45,6 +46,8 @@ class FaultTree(NamedTuple):
     inexact: list[str]
     """The causes and calendars that it does not follow at every moment."""
     notices: list[Notice]
+    uncertain: dict[Key, Parts]
+    """The same events by their draws, if anything is uncertain."""
 
 
 def fault_tree(scope: Scope, exact: Callable[[], Outcome]) -> FaultTree:
@@ -54,7 +57,8 @@ def fault_tree(scope: Scope, exact: Callable[[], Outcome]) -> FaultTree:
     windows = windows_of(frozenset(calendar for calendar in calendars.values() if calendar))
     window = exact().window if len(windows) > 1 else windows[0]
     period = HOURS_PER_YEAR if window.kind == "constant" else window.length
-    events = _Events(scope, {item.key: classes_of(item, calendars[item.key]) for item in scope.components})
+    classes = {item.key: classes_of(item, calendars[item.key]) for item in scope.components}
+    events = _Events(scope, classes)
     measured = [cause for cause in scope.acting if not events.add_exactly(cause)]
     for layer, mean in layer_means(exact(), measured).items() if measured else ():
         events.add_by_mean(layer, mean, period)
@@ -65,7 +69,10 @@ def fault_tree(scope: Scope, exact: Callable[[], Outcome]) -> FaultTree:
     is_late = any(calendar and calendar.mission and calendar.mrt for calendar in calendars.values())
     notices = [Notice(_LATE_RENEWAL, [scope.label], note=True)] if is_late else []
     gates = gates_of(scope.votes, [key for key in events.terms if isinstance(key, Layer)])
-    return FaultTree(scope.root, _without_meshes(gates), events.terms, period, inexact, notices)
+    deviates = Deviates(scope, classes)
+    uncertain = {key: deviates.split(key, terms) for key, terms in events.terms.items()} if scope.is_uncertain else {}
+    notices += deviates.notices
+    return FaultTree(scope.root, _without_meshes(gates), events.terms, period, inexact, notices, uncertain)
 
 
 class _Events:

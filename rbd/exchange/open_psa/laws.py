@@ -15,7 +15,8 @@ from rbd.model.parameters import PARAMETERS, Value
 from rbd.notices import Notice
 
 _ARGUMENTS = {"periodic-test": 4, "exponential": 2, "GLM": 4}
-_AT_THE_MEAN = "A deviate is taken at its mean, and its spread is left out"
+_SMALL = 0.01
+"""Up to this probability, a law at a fixed time is taken to be in proportion to its rate. That errs upwards."""
 _TESTED_AT_THE_END = (
     "A failure that is never repaired is a rate that is tested at the mission time, so the file's probability at "
     "that time is the PFD just before the test, and not the PFDavg"
@@ -63,6 +64,8 @@ class Laws:
         time = numbers[3]
         if time.time != 1 or not math.isfinite(time.value):
             raise RefusalError(law, "has a <periodic-test> that is not taken at <system-mission-time>")
+        if time.deviates:
+            self.uncertain[replace(first)] = time
         wait = first.number - time.value
         if wait > interval.number * (1 + 1e-12):
             raise RefusalError(
@@ -82,11 +85,15 @@ class Laws:
             self._value(name, number, law, owner)
             for name, number in zip(("p_tif", "lambda_du", "lambda_du"), numbers, strict=False)
         )
+        for value in (rate, repair):  # only checked here; the data take other values that follow from them
+            self.uncertain.pop(value, None)
         if not time.time:
             hours = self._value("mttr", time, law, owner).number
             chance = _unavailability(initial.number, rate.number, repair.number, hours)
             deviates = tuple(deviate for number in numbers for deviate in number.deviates)
-            return {"probability": self._value("probability", Number(chance, deviates=deviates), law, owner)}
+            follows_rate = numbers[1].is_multiple and len(deviates) == 1 and not initial.number and chance <= _SMALL
+            number = Number(chance, deviates=deviates, is_multiple=follows_rate)
+            return {"probability": self._value("probability", number, law, owner)}
         if time.time < 0 or time.value or time.deviates:
             raise RefusalError(law, OF_MISSION_TIME)
         on_demand = {"p_tif": initial} if initial.number else {}
@@ -124,7 +131,6 @@ class Laws:
             raise RefusalError(element, f"has {why}") from None
         if number.deviates:
             self.uncertain[value] = number
-            self.notices.append(Notice(_AT_THE_MEAN, [owner], note=True))
         return value
 
     def _followed(self, element: Element, path: str) -> tuple[Element, str]:

@@ -8,9 +8,11 @@ from typing import NamedTuple
 
 from rbd.errors import ModelError, Problem, printable
 from rbd.exchange.markup import Element
+from rbd.exchange.open_psa.error_factors import add_error_factors
 from rbd.exchange.open_psa.includes import with_includes
 from rbd.exchange.open_psa.laws import Laws, MissionTimeError
 from rbd.exchange.open_psa.references import Definition, Directory, RefusalError, content
+from rbd.exchange.open_psa.results import CAUSES_ARE_EVENTS
 from rbd.model.declarations import (
     CauseDeclaration,
     ComponentDeclaration,
@@ -88,6 +90,7 @@ class _Importer:
         if self.declared.problems:
             raise ModelError(self.declared.problems)
         self._declare(order)
+        add_error_factors(self.declared, self.laws.uncertain)
         self._remark(set(order))
         return self.declared
 
@@ -231,7 +234,7 @@ class _Importer:
         )
         self._notice("No probability is given", [tag for tag, values, *_ in declared.components if not values])
         self._notice(
-            "The common causes of these votes are basic events already, so a beta would count them twice",
+            CAUSES_ARE_EVENTS,
             [self.names[item] for item in definitions if item.kind == "gate" and item.has_causes_as_events],
             note=True,
         )

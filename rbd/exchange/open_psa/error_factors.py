@@ -1,0 +1,89 @@
+"""Lognormal deviates as error factors. Each deviate becomes a type, because the components of a type share a draw."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Mapping
+
+from rbd.errors import printable
+from rbd.exchange.open_psa.expressions import Deviate, Number
+from rbd.exchange.open_psa.references import Definition
+from rbd.model.declarations import Declarations, Reference, TypeDeclaration, VoteDeclaration
+from rbd.model.parameters import Value
+from rbd.notices import Notice
+
+_SCALED = ("probability", "lambda_du", "lambda_dd")
+"""What an error factor acts on. An imported component has only one of them above zero."""
+
+_KEPT = "Each lognormal deviate is a type with an error_factor, and the events of one type share its draw"
+_AT_THE_MEAN = "A deviate is taken at its mean, and its spread is left out, because "
+_NOT_LOGNORMAL = "it is no lognormal with constant arguments and a level above 0.5"
+_NO_MULTIPLE = "not all that it reaches are rates or probabilities in proportion to it alone"
+_NO_VOTE = "it is on a beta, and a model cannot give that beta a draw of its own"
+
+
+def add_error_factors(declared: Declarations, uncertain: Mapping[Value, Number]) -> None:
+    """A deviate is kept for all the values that it reaches, or for none: half of a shared draw would mislead."""
+    reached: dict[object, list[Value]] = defaultdict(list)
+    deviates: dict[object, Deviate] = {}
+    for value, number in uncertain.items():
+        for deviate in number.deviates:
+            deviates.setdefault(deviate.element, deviate)
+            reached[deviate.element].append(value)
+    types: dict[Value, Reference] = {}
+    betas: dict[Value, Value] = {}
+    for key, values in reached.items():
+        deviate, names = deviates[key], {value.parameter for value in values}
+        if deviate.error_factor is None:
+            _leave_out(declared, values, _NOT_LOGNORMAL)
+        elif not all(uncertain[value].is_multiple for value in values) or names - {*_SCALED, "beta"}:
+            _leave_out(declared, values, _NO_MULTIPLE)
+        elif "beta" not in names:
+            types |= dict.fromkeys(values, _add_type(declared, deviate.parameter, values[0].owner, deviate))
+        elif len(values) == 1:
+            betas[values[0]] = _factor("beta_error_factor", values[0].owner, deviate)
+        else:
+            _leave_out(declared, values, _NO_VOTE)
+    for place, component in enumerate(declared.components if types else ()):
+        kind = next((types[value] for value in component.values.values() if value in types), None)
+        declared.components[place] = component._replace(type=kind)
+    if betas:
+        _move_to_votes(declared, betas)
+
+
+def _leave_out(declared: Declarations, values: list[Value], why: str) -> None:
+    declared.notices.append(Notice(_AT_THE_MEAN + why, [value.owner for value in values], note=True))
+
+
+def _factor(name: str, owner: str, deviate: Deviate) -> Value:
+    assert deviate.error_factor is not None
+    return Value(name, deviate.error_factor, owner=owner, location=deviate.element.location)
+
+
+def _add_type(declared: Declarations, parameter: Definition | None, event: str, deviate: Deviate) -> Reference:
+    name = declared.type_names.unique(printable(parameter.name) if parameter else f"{event}_data", "_")
+    at = deviate.element.location
+    declared.types.append(TypeDeclaration(name, {"error_factor": _factor("error_factor", name, deviate)}, at))
+    declared.notices.append(Notice(_KEPT, [name], note=True))
+    return Reference(name, at)
+
+
+def _move_to_votes(declared: Declarations, factors: Mapping[Value, Value]) -> None:
+    """Only a vote's own beta has an error factor, so a group must be all the children of a vote, and of no other."""
+    votes = {place: block for place, block in enumerate(declared.blocks) if isinstance(block, VoteDeclaration)}
+    parents: dict[str, set[int]] = defaultdict(set)
+    for place, vote in votes.items():
+        for child in vote.children:
+            parents[child.name].add(place)
+    # A model file states a default where all its votes agree, and a default is one draw.
+    are_alike = len({(beta.number, factor.number) for beta, factor in factors.items()}) == 1
+    would_share = are_alike and 1 < len(factors) >= sum(not vote.series for vote in votes.values())
+    moved = set()
+    for members, beta in (cause for cause in declared.causes if cause.beta in factors):
+        place, *others = set().union(*(parents[member.name] for member in members))
+        if others or would_share or votes[place].series or len(votes[place].children) != len(members):
+            _leave_out(declared, [beta], _NO_VOTE)
+            continue
+        declared.blocks[place] = votes[place]._replace(values={"beta": beta, "beta_error_factor": factors[beta]})
+        moved.add(beta)
+    declared.causes[:] = [cause for cause in declared.causes if cause.beta not in moved]
