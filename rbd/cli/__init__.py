@@ -11,6 +11,7 @@ import click
 
 from rbd.cli import changing, console, deriving, drawing, evaluating, exchanging, explaining, planning, verifying
 from rbd.cli.options import BAD_INPUT, DONE, FAILED, INTERRUPTED, examples
+from rbd.cli.tasks import ByTask
 from rbd.errors import ModelError, RbdError, printable
 from rbd.version import VERSION
 
@@ -18,11 +19,14 @@ _LONGEST_FAULT = 200
 
 
 @click.group(
+    cls=ByTask,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     epilog=examples(
-        "rbd example burner_train | rbd eval -",
+        "rbd example register -o plant.xlsx",
+        "rbd verify plant.xlsx",
+        "rbd report plant.xlsx -o plant.pdf",
         'rbd eval "1oo2(A,B)" --set pfd=5.7e-3 --set beta=5%',
-        "rbd eval --help",
+        "rbd verify --help",
     ),
 )
 @click.version_option(VERSION, message="rbd %(version)s")

@@ -38,6 +38,11 @@ CALLS = [
     "importance",
     "verify --route 1H",
     "report -o r.html",
+    "uncertainty --samples 64 --set error_factor=10",
+    "plan --intervals 1y,2y",
+    "formula --brief",
+    "report -o r.xlsx",
+    "verify --set on_detected=vote --set test_duration=4h --set p_tif=1e-4 --set causes=linked --set beta_factor=pds",
     "logic",
     "export -o e.xml",
     "export -o e.xlsx",
@@ -139,3 +144,15 @@ def test_a_setting_that_misses_the_chosen_block_is_said(run):
         "changes nothing: Valves.beta=1%"
         in run("eval", MODELS / "hipps.rbd", "--block", "Sensors", "--set", "Valves.beta=1%").err
     )
+
+
+def test_the_help_has_every_command_under_a_task(run):
+    shown = run("--help").out
+    assert all(f"\n  {name} " in shown for name in commands.commands)
+    assert shown.index("Plan the tests:") < shown.index("\n  solve ")
+
+
+def test_an_interval_that_is_set_on_a_tag_without_its_parts_gets_a_warning():
+    text = "default(lambda_du = 1 FIT, proof_test = 1 y)\nXV/all = series(XV, XY)"
+    assert any("Set XV/all" in warning for warning in rbd.parse(text, settings=["xv.proof_test=2y"]).warnings)
+    assert not rbd.parse(text, settings=["XV/all.proof_test=2y", "XV.lambda_du=2FIT"]).warnings

@@ -66,7 +66,7 @@ def plan(model: Model, intervals: str | Iterable[str | float] = INTERVALS, *, bl
         within = model.scope(block).parents
         groups = [group for group in groups if any(item.key in within for item in group.components)]
     if not groups:
-        raise UsageError("No interval can be planned, since a pfd follows none. Give the components a lambda_du.")
+        raise UsageError("No interval can be planned: no component under a requirement has a lambda_du above zero.")
     notices += _unpriced(groups, costs)
     group_of = {item.key: group for group in groups for item in group.components}
     demands, figures = demands_of(studies, group_of), Figures(group_of)
