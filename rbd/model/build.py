@@ -23,7 +23,9 @@ from rbd.model.parts import COUNTED_ONCE
 from rbd.model.review import review
 from rbd.model.scope import missing_data
 from rbd.model.traversal import children_first
-from rbd.notices import grouped
+from rbd.notices import Notice, grouped
+
+_OF_A_CHANNEL = {"proof_test", "test_offset", "pst", "mission", "mttr", "mrt"}
 
 
 @without_collecting()
@@ -36,7 +38,8 @@ def build(declared: Declarations, settings: Sequence[Setting] = (), *, require_d
     nodes = model.nodes.values()
     components, votes = [n for n in nodes if isinstance(n, Component)], [n for n in nodes if isinstance(n, Vote)]
     model = replace(model, doubts=(*doubts_of(components, votes, model.causes), *builder.inheritance.doubts()))
-    return replace(model, warnings=grouped([*outline.notices, *review(model), *builder.inheritance.notices()]))
+    notices = [*outline.notices, *review(model), *builder.inheritance.notices(), *builder.parts_left_out()]
+    return replace(model, warnings=grouped(notices))
 
 
 def _check_confidence(model: Model) -> None:
@@ -60,7 +63,7 @@ def revised(model: Model, block: str, settings: Sequence[Setting]) -> Model:
     """
     builder = _Builder(model.outline, (*model.settings, *settings))
     variant = builder.model(model.scope(block).order, (block,), require_data=True)
-    return replace(variant, warnings=tuple(builder.inheritance.unfollowed()))
+    return replace(variant, warnings=(*builder.inheritance.unfollowed(), *builder.parts_left_out()))
 
 
 class _Builder:
@@ -93,6 +96,17 @@ class _Builder:
         if self.problems:
             raise ModelError(self.problems)
         return model
+
+    def parts_left_out(self) -> list[Notice]:
+        """In a workbook, the rows that are "part of" a tag are tested with it, but a setting on the tag misses them."""
+        names = self.declared.names
+        tags = {
+            names.get(fold(tag), tag): None
+            for setting in self.settings
+            for tag in setting.targets
+            if setting.value.parameter in _OF_A_CHANNEL and not setting.on_node and fold(f"{tag}/all") in names
+        }
+        return [Notice(f"{tag} is set without its parts. Set {tag}/all to reach them.") for tag in tags]
 
     def _apply(self, setting: Setting) -> None:
         """Put a setting in front of the values that it overrides. A later one wins."""
