@@ -86,15 +86,18 @@ def _parameters(values: Mapping[str, Value], known: Mapping[str, Parameter] = PA
 
 
 def _components(components: Sequence[Component]) -> Iterator[str]:
+    """An uncertain component keeps the name of its type, because that says which ones share a draw."""
+    types = {item.key: spelt(item.type) for item in components if item.type and item.is_uncertain}
+    yield from (f"type {name}()" for name in dict.fromkeys(types.values()))
     texts: dict[tuple[Value, ...], str] = {}
     alike: dict[str, list[str]] = {}
     for component in components:
         if component.stated not in texts:
             texts[component.stated] = ", ".join(_parameters(component.values))
-        alike.setdefault(texts[component.stated], []).append(spelt(component.key))
+        alike.setdefault(f"{types.get(component.key, '')}({texts[component.stated]})", []).append(spelt(component.key))
     for text, tags in alike.items():
         for start in range(0, len(tags), _TAGS_PER_LINE):
-            yield f"{', '.join(tags[start : start + _TAGS_PER_LINE])}: ({text})"
+            yield f"{', '.join(tags[start : start + _TAGS_PER_LINE])}: {text}"
 
 
 def _causes(model: Model, used: set[str]) -> Iterator[str]:

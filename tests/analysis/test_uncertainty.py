@@ -130,3 +130,19 @@ def test_a_point_value_never_stands_for_a_required_percentile(run, tmp_path):
     changed = run("diff", SURE_ENOUGH.format(1.5), SURE_ENOUGH.format(3))
     assert changed.status == 1
     assert f"{percentile(6e-3, 0.9) * 100:.2f}e-2" in changed.out
+
+
+def test_a_written_model_keeps_which_inputs_share_a_draw():
+    model = rbd.parse(
+        """default(error_factor = 3, proof_test = 1 y, beta = 5%, beta_error_factor = 2)
+        type T(lambda_du = 900 FIT)
+        type U(lambda_du = 900 FIT)
+        type W(failures = 1, service_time = 1e6 h, lambda_d = 2000 FIT, dc = 50%, mttr = 8 h)
+        A: T
+        B: T(lambda_du = 400 FIT)
+        C: U
+        D, E: W
+        Top = 1oo2(1oo2(A, B), 2oo3(C, D, E), beta = 10%)"""
+    )
+    (before,), (after,) = (rbd.uncertainty(item) for item in (model, rbd.parse(rbd.write(model))))
+    assert after.figures == pytest.approx(before.figures)

@@ -36,7 +36,7 @@ class Draws:
     """``scope`` is the block with a value of its own in place of each uncertain one. ``names`` has one for each draw.
 
     Components of one type share a draw, as do those with no type and equal failure data: independent draws would make
-    a redundant vote look better than it is known to be. So do the votes whose beta is stated in one place.
+    a redundant vote look better than it is known to be. So do the votes with equal betas.
     """
 
     def __init__(self, scope: Scope) -> None:
@@ -73,7 +73,8 @@ class Draws:
     def _vote(self, vote: Vote) -> Vote:
         stated = {name: vote.values[name] for name in BETAS if name in vote.values}
         opened = with_values(vote, {name: replace(value) for name, value in stated.items()})
-        self._votes.append((self._draw(next(iter(stated.values())), vote), opened))
+        data = frozenset((name, value.number) for name, value in stated.items())
+        self._votes.append((self._draw(data, vote), opened))
         return opened
 
     def columns(self, scores: Floats) -> dict[Value, Floats]:
