@@ -6,7 +6,9 @@ import codecs
 import hashlib
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from typing import BinaryIO
 
@@ -28,6 +30,18 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 
+_gate: ContextVar[Callable[[PathLike], PathLike] | None] = ContextVar("gate", default=None)
+
+
+@contextmanager
+def reading_through(gate: Callable[[PathLike], PathLike]) -> Iterator[None]:
+    """Within this, ``gate`` sees each file before it is read. It gives the path to open, or refuses by raising."""
+    token = _gate.set(gate)
+    try:
+        yield
+    finally:
+        _gate.reset(token)
+
 
 def bundled(folder: str) -> Path:
     """Find ``grammar`` or ``models``: inside an installed package, or beside it in a checkout."""
@@ -47,8 +61,9 @@ def read_stream(stream: BinaryIO, name: str) -> bytes:
 
 
 def read_bytes(path: PathLike) -> bytes:
+    gate = _gate.get()
     try:
-        with open(path, "rb") as stream:
+        with open(gate(path) if gate else path, "rb") as stream:
             return read_stream(stream, str(path))
     except (OSError, ValueError) as error:
         raise UsageError(printable(f"Cannot read {path}: {_reason(error)}.")) from None

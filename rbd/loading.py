@@ -122,6 +122,11 @@ def from_bytes(
     return _read(declare, folder, settings, require_data, components)
 
 
+def from_declarations(declare: Callable[[], Declarations], folder: Path) -> Model:
+    """For a caller that reads the text itself. ``declare`` may be called again, and must then give new ones."""
+    return _read(declare, folder, (), False, None)
+
+
 def is_table(path: PathLike) -> bool:
     """A ``.txt`` file is taken for a model's text."""
     ending = Path(path).suffix.lower().lstrip(".")

@@ -19,6 +19,7 @@ LAYERS = [
     {"loading"},
     {"importing", "analysis"},
     {"views"},
+    {"app"},
     {"cli"},
     {"__main__"},
 ]

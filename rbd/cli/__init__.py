@@ -9,7 +9,18 @@ from contextlib import suppress
 
 import click
 
-from rbd.cli import changing, console, deriving, drawing, evaluating, exchanging, explaining, planning, verifying
+from rbd.cli import (
+    changing,
+    console,
+    deriving,
+    drawing,
+    evaluating,
+    exchanging,
+    explaining,
+    planning,
+    serving,
+    verifying,
+)
 from rbd.cli.options import BAD_INPUT, DONE, FAILED, INTERRUPTED, examples
 from rbd.cli.tasks import ByTask
 from rbd.errors import ModelError, RbdError, printable
@@ -38,7 +49,7 @@ def commands() -> None:
     """
 
 
-for module in (evaluating, deriving, drawing, planning, explaining, verifying, changing, exchanging):
+for module in (evaluating, deriving, drawing, planning, explaining, verifying, changing, exchanging, serving):
     for command in vars(module).values():
         if isinstance(command, click.Command):
             commands.add_command(command)

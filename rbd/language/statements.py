@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from typing import Any
 
 from lark import Token
@@ -30,9 +31,9 @@ from rbd.model.nodes import Pipe, Requirement
 from rbd.model.parameters import CRITERIA, PARAMETERS
 
 
-def read_declarations(source: Source) -> Declarations:
+def read_declarations(source: Source, parse: Callable[[Source], list[Syntax]] = parse_statements) -> Declarations:
     """Syntax errors are raised; errors of meaning are collected in the result."""
-    return _Reader(source).read(parse_statements(source))
+    return _Reader(source).read(parse(source))
 
 
 def requirement_fault(values: Values) -> str:

@@ -1,0 +1,113 @@
+"""The text that is being edited, and its file."""
+
+from __future__ import annotations
+
+import codecs
+import os
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from rbd.app.folder import Folder, Stamp, stamp_of
+from rbd.errors import Source, UsageError, printable
+from rbd.files import check_size, decode, digest, read_bytes, write_whole
+from rbd.loading import is_table
+from rbd.notices import Notice
+
+
+class ConflictError(UsageError):
+    """Saving would overwrite what someone else has written."""
+
+
+@dataclass(eq=False)
+class Document:
+    """``name`` is where it is saved, within the folder. ``original`` is the text as last opened or saved.
+
+    ``on_disk`` is the digest of the file as it was then, or None if there is no file yet.
+    """
+
+    folder: Folder
+    name: str
+    text: str
+    origin: str = ""
+    """What it was made from, if it has no file yet."""
+    notices: tuple[Notice, ...] = ()
+    on_disk: str | None = None
+    in_conflict: bool = False
+    original: str = field(init=False)
+    _line_end: str = "\n"
+    _mark: bytes = b""
+    _stamp: Stamp = None
+
+    def __post_init__(self) -> None:
+        self.original = self.text
+
+    @classmethod
+    def of_file(cls, folder: Folder, name: str) -> Document:
+        document = cls(folder, name, "")
+        document.reload()
+        return document
+
+    @property
+    def path(self) -> Path:
+        return self.folder.path(self.name)
+
+    @property
+    def is_edited(self) -> bool:
+        return self.text != self.original
+
+    def source(self) -> Source:
+        """Its digest is that of the file which holds the text, or would."""
+        saved = None if self.is_edited else self.on_disk
+        return Source(self.name, self.text, saved or digest(self._encoded()))
+
+    def reload(self) -> None:
+        """Take the file's text in place of this one."""
+        stamp, data = stamp_of(self.path), read_bytes(self.folder.admit(self.path))
+        source, notices = decode(data, self.name)
+        if source.text.lstrip().startswith("<"):
+            raise UsageError(printable(f"{self.name} is XML, not a model file. End its name in .xml to import it."))
+        self.text = self.original = source.text
+        self.notices, self.on_disk, self.in_conflict, self._stamp = tuple(notices), source.sha256, False, stamp
+        self._line_end = "\r\n" if b"\r\n" in data.replace(b"\0", b"") else "\n"
+        self._mark = codecs.BOM_UTF8 if data.startswith(codecs.BOM_UTF8) else b""
+
+    def follow_disk(self) -> bool:
+        """Take up a change on disk, unless that would lose an edit. It returns whether anything was noticed."""
+        if self.on_disk is None or (stamp := stamp_of(self.path)) == self._stamp:
+            return False
+        self._stamp = stamp
+        try:
+            self.in_conflict = self._digest_of(self.path) != self.on_disk
+            if self.in_conflict and not self.is_edited:
+                self.reload()
+        except UsageError:
+            self.in_conflict = True
+        return True
+
+    def save(self, name: str | None = None) -> None:
+        """Write it whole, to its own file if that is as it was, or else to a new one."""
+        name = self.name if name is None else name.strip()
+        path = self.folder.path(name)
+        target = self.folder.admit(path)
+        is_own = self.on_disk is not None and target == Path(os.path.realpath(self.path))
+        if is_table(target) or not (is_own or name.lower().endswith(".rbd")):
+            raise UsageError(printable(f"{name} is not the name of a model file. End it in .rbd."))
+        data = self._encoded()
+        check_size(len(data), name)
+        if os.path.lexists(path) and not is_own:
+            raise ConflictError(printable(f"{name} exists, and is not replaced. Choose another name."))
+        if is_own and os.path.exists(target) and self._digest_of(path) != self.on_disk:
+            self.in_conflict = True
+            raise ConflictError(printable(f"{name} has changed on disk, and is not replaced. Choose another name."))
+        write_whole(target, data)
+        self.name = Path(
+            os.path.relpath(path, self.folder.root) if is_own else target.relative_to(self.folder.root)
+        ).as_posix()
+        self.original, self.on_disk, self.origin, self.in_conflict = self.text, digest(data), "", False
+        self._stamp = None  # so that the next look compares what the file holds
+
+    def _digest_of(self, path: Path) -> str:
+        return digest(read_bytes(self.folder.admit(path)))
+
+    def _encoded(self) -> bytes:
+        return self._mark + self.text.replace("\n", self._line_end).encode("utf-8", errors="replace")

@@ -1,0 +1,93 @@
+"""The one folder that the workbench reads and writes in."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterator
+from itertools import count, islice
+from pathlib import Path
+
+from rbd.errors import CONTROL, UsageError, printable
+from rbd.files import TABLE_ENDINGS, PathLike, check_size, format_of, write_whole
+
+ENDINGS = ("rbd", "xml", *TABLE_ENDINGS)
+Stamp = tuple[int, ...] | None
+_MOST_LISTED = 500
+_MOST_SEARCHED = 2_000
+
+
+class Folder:
+    def __init__(self, root: PathLike) -> None:
+        self.root = Path(os.path.realpath(root))
+
+    def admit(self, path: PathLike) -> Path:
+        """The real path of a file, given from the current folder. It need not exist."""
+        if "\0" in str(path):
+            raise UsageError(printable(f"{path} is no file name."))
+        real = Path(os.path.realpath(path))
+        if not real.is_relative_to(self.root):
+            raise UsageError(
+                printable(
+                    f"{path} lies outside the folder that the workbench was started on. "
+                    "Copy it into that folder, or start the workbench on one that holds it."
+                )
+            )
+        if os.path.exists(real) and not os.path.isfile(real):
+            raise UsageError(printable(f"{path} is not a file."))
+        return real
+
+    def path(self, name: str) -> Path:
+        """A name within the folder, as a path from the current one, which is how messages then spell it."""
+        return Path(os.path.relpath(self.root)) / name
+
+    def names(self) -> list[str]:
+        """The files that could be opened, nearest first."""
+        return list(islice(self._names(), _MOST_LISTED))
+
+    def _names(self) -> Iterator[str]:
+        folders = [self.root]
+        for folder in islice(folders, _MOST_SEARCHED):
+            try:
+                entries = sorted(os.scandir(folder), key=lambda entry: entry.name.lower())
+            except OSError:
+                continue
+            for entry in entries:
+                path = Path(entry.path)
+                if entry.name.startswith((".", "~$")) or CONTROL.search(entry.name):
+                    continue
+                if entry.is_dir(follow_symlinks=False):
+                    folders.append(path)
+                elif path.suffix.lower()[1:] in ENDINGS and Path(os.path.realpath(path)).is_relative_to(self.root):
+                    yield path.relative_to(self.root).as_posix()
+
+    def free_name(self, name: str, holding: bytes | None = None) -> str:
+        """This name or a numbered one, which is unused or else is a file with just these bytes."""
+        wanted = Path(name)
+        numbered = (wanted.with_stem(f"{wanted.stem}-{n}") if n > 1 else wanted for n in count(1))
+        return next(item for item in numbered if self._is_free(self.root / item, holding)).as_posix()
+
+    @staticmethod
+    def _is_free(path: Path, holding: bytes | None) -> bool:
+        if holding is None or os.path.islink(path) or not os.path.isfile(path):
+            return not os.path.lexists(path)
+        return path.stat().st_size == len(holding) and path.read_bytes() == holding
+
+    def receive(self, name: str, data: bytes) -> str:
+        """Keep a file that was dropped on the page, without replacing any. It returns the name that it got."""
+        name = CONTROL.sub("_", re.split(r"[/\\:]", name)[-1]).lstrip(".")
+        format_of(name, ENDINGS)
+        check_size(len(data), name)
+        name = self.free_name(name, data)
+        if not os.path.exists(target := self.admit(self.path(name))):
+            write_whole(target, data)
+        return name
+
+
+def stamp_of(path: PathLike) -> Stamp:
+    """It differs once a file has been written, replaced or removed."""
+    try:
+        status = os.stat(path)
+    except (OSError, ValueError):
+        return None
+    return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino

@@ -1,0 +1,123 @@
+import * as CM from "nicegui-codemirror";
+
+// Colours only. What the text means is decided by the server.
+const COLOURS = {
+  comment: /#.*/u,
+  string: /"(?:[^"\\]|\\.)*"/u,
+  keyword: /^\s*(?:type|require|justify|pipe|components|workbook|column|title|note)(?=\s+["\p{L}\d])|^\s*(?:default|document)(?=\s*\()/u,
+  vote: /\b(?:\d+oo\d+|series|parallel|assembly|isolate|connect|beta)(?=\s*\()/u,
+  parameter: /(?<=[(,]\s{0,20}|^\s{1,20})[\p{L}_]+(?=\s*=)/u,
+  value: /(?<==\s{0,20})[\d.](?!\d*oo)[^,()#]*/u,
+  name: /^[\p{L}\d][\p{L}\d_./-]*(?=\s*=)/u,
+};
+const marks = Object.fromEntries(Object.keys(COLOURS).map((kind) => [kind, CM.Decoration.mark({ class: `ink-${kind}` })]));
+const matcher = new CM.MatchDecorator({
+  regexp: new RegExp(Object.entries(COLOURS).map(([kind, it]) => `(?<${kind}>${it.source})`).join("|"), "giu"),
+  decoration: (found) => marks[Object.keys(marks).find((kind) => found.groups[kind] !== undefined)],
+});
+const colouring = CM.ViewPlugin.define(
+  (view) => ({
+    found: matcher.createDeco(view),
+    update(update) {
+      this.found = matcher.updateDeco(update, this.found);
+    },
+  }),
+  { decorations: (plugin) => plugin.found },
+);
+
+const setFaults = CM.StateEffect.define();
+const faults = CM.StateField.define({
+  create: () => CM.Decoration.none,
+  update: (old, change) => change.effects.find((effect) => effect.is(setFaults))?.value ?? old.map(change.changes),
+  provide: (field) => CM.EditorView.decorations.from(field),
+});
+const fromServer = CM.Annotation.define();
+
+// The server counts characters from 1, and CodeMirror counts UTF-16 units from 0.
+function rangeOf(text, number, column, length) {
+  const line = text.line(Math.min(number, text.lines));
+  const characters = Array.from(line.text);
+  const at = (count) => line.from + characters.slice(0, count).join("").length;
+  return { line, from: at(column - 1), to: at(column - 1 + length) };
+}
+
+// The smallest change, so that the cursor stays and one undo takes it back.
+function changeBetween(old, text) {
+  const most = Math.min(old.length, text.length);
+  let from = 0;
+  let same = 0;
+  while (from < most && old[from] === text[from]) from++;
+  while (from + same < most && old.at(-1 - same) === text.at(-1 - same)) same++;
+  return { from, to: old.length - same, insert: text.slice(from, text.length - same) };
+}
+
+export default {
+  template: "<div></div>",
+  props: { limit: Number },
+  mounted() {
+    this.edits = this.revision = 0;
+    this.view = new CM.EditorView({ parent: this.$el, extensions: [CM.EditorView.editable.of(false)] });
+    window.addEventListener("keydown", (event) => {
+      if ((event.ctrlKey || event.metaKey) && !event.altKey && event.key.toLowerCase() === "s") {
+        event.preventDefault();
+        this.send();
+        this.$emit("save");
+      }
+    });
+    window.addEventListener("pagehide", () => this.send());
+    this.$el.addEventListener("focusout", () => this.send());
+  },
+  methods: {
+    extensions() {
+      const fits = (change) => change.newDoc.length <= this.limit || (this.$emit("refused"), false);
+      return [
+        CM.basicSetup,
+        CM.EditorView.lineWrapping,
+        CM.EditorView.contentAttributes.of({ "aria-label": "The model's text" }),
+        CM.EditorState.changeFilter.of(fits),
+        CM.EditorView.updateListener.of((update) => {
+          if (update.transactions.some((change) => change.docChanged && !change.annotation(fromServer))) this.edited();
+        }),
+        colouring,
+        faults,
+      ];
+    },
+    // The results count as out of date from the keystroke on, even if the server never answers.
+    edited() {
+      this.edits++;
+      document.body.classList.add("unanswered");
+      this.timer ??= setTimeout(() => this.send(), this.view.state.doc.length / 20000);
+    },
+    send() {
+      if (!this.timer) return;
+      clearTimeout(this.timer);
+      this.timer = null;
+      this.$emit("edited", { text: this.view.state.doc.toString().toWellFormed(), revision: this.revision, edits: this.edits });
+    },
+    show(text, revision, isAnother) {
+      this.send();
+      this.revision = revision;
+      if (isAnother) this.view.setState(CM.EditorState.create({ doc: text, extensions: this.extensions() }));
+      else {
+        const changes = changeBetween(this.view.state.doc.toString(), text);
+        const effects = CM.EditorView.scrollIntoView(changes.from, { y: "nearest", yMargin: 60 });
+        this.view.dispatch({ changes, effects, annotations: [fromServer.of(true), CM.isolateHistory.of("full")] });
+      }
+    },
+    settle(edits, problems) {
+      if (edits !== this.edits) return;
+      document.body.classList.remove("unanswered");
+      const ranges = problems.flatMap(([number, column, length, title]) => {
+        const { line, from, to } = rangeOf(this.view.state.doc, number, column, length);
+        const whole = CM.Decoration.line({ class: "fault-line", attributes: { title } }).range(line.from);
+        return from < to ? [whole, CM.Decoration.mark({ class: "fault" }).range(from, to)] : [whole];
+      });
+      this.view.dispatch({ effects: setFaults.of(CM.Decoration.set(ranges, true)) });
+    },
+    jump(number, column, length) {
+      const { from, to } = rangeOf(this.view.state.doc, number, column, length);
+      this.view.dispatch({ selection: { anchor: from, head: to }, effects: CM.EditorView.scrollIntoView(from, { y: "center" }) });
+      this.view.focus();
+    },
+  },
+};

@@ -1,0 +1,76 @@
+"""The values of the block or valve that was clicked, and where each came from."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from itertools import groupby
+
+from nicegui import ui
+
+from rbd.app import origins
+from rbd.app.assessment import Assessment
+from rbd.app.bench import Bench
+from rbd.app.page.parts import Jump, box, place_link
+from rbd.app.whatif import is_adjustable
+from rbd.model.model import Model
+from rbd.model.nodes import Vote
+from rbd.model.parameters import Value
+
+
+class Inspector:
+    def __init__(self, bench: Bench, jump: Jump, try_out: Callable[[Value, str], None]) -> None:
+        self._bench, self._jump, self._try_out = bench, jump, try_out
+        self._key: str | None = None
+        self._shown: Assessment | None = None
+        self._panel = box("inspector", "section").props('aria-label="Values" tabindex=-1')
+        self._panel.on("keydown.esc", lambda: self.show(None))
+        self._panel.set_visibility(False)
+
+    def show(self, key: str | None) -> None:
+        self._key, self._shown = key, None
+        self.refresh()
+        if self._key:
+            ui.run_javascript(f"getHtmlElement({self._panel.id}).focus()")
+        elif key:
+            ui.notify(f"{key} plays no part in any function.")
+        else:
+            ui.run_javascript("document.querySelector('.view').focus()")
+
+    def refresh(self) -> None:
+        assessment = self._bench.assessment
+        if assessment is None or self._key not in assessment.model.nodes:
+            self._key = None
+        self._panel.set_visibility(self._key is not None)
+        if assessment and self._key and assessment is not self._shown:
+            self._shown = assessment
+            with self._panel.clear():
+                self._fill(assessment.model, self._key)
+
+    def _fill(self, model: Model, key: str) -> None:
+        node = model.nodes[key]
+        with box("panel-title"):
+            ui.label(node.label).classes("name")
+            ui.label(node.type or (node.voting if isinstance(node, Vote) else "")).classes("place")
+            place_link(node.location, self._jump)
+            ui.space()
+            ui.button(icon="close", color=None, on_click=lambda: self.show(None)).props("flat dense aria-label=Close")
+        entries = list(origins.entries(model, key))
+        with box("values"):
+            if not entries:
+                ui.label("It has no values of its own.").classes("part")
+            for holder, held in groupby(entries, lambda entry: entry.holder):
+                if holder != key:
+                    ui.label(holder).classes("part")
+                for entry in held:
+                    self._row(model, entry)
+
+    def _row(self, model: Model, entry: origins.Entry) -> None:
+        with box("value"):
+            ui.label(entry.name)
+            ui.label(origins.value_text(entry.value)).classes("amount")
+            ui.label(origins.owner_text(model, entry.value)).classes("place")
+            place_link(entry.value.location, self._jump)
+            if is_adjustable(entry.value):
+                ask = partial(self._try_out, entry.value, entry.holder)
+                ui.button("What if", on_click=ask, color=None).props("flat dense").classes("link")

@@ -1,0 +1,44 @@
+"""The table of verdicts."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from nicegui import ui
+
+from rbd.app.assessment import Assessment, Standing
+from rbd.app.bench import Bench
+from rbd.views.verdicts import HEADER
+
+_WORST_FIRST = ("bad", "caution", "good", "neutral")
+
+
+class _Table(ui.element, component="plant.js"):
+    pass
+
+
+class Plant:
+    def __init__(self, bench: Bench) -> None:
+        self._bench = bench
+        self._shown: Assessment | None = None
+        self._table = _Table().classes("plant").on("choose", lambda event: bench.choose(event.args))
+        self._table.props["headings"] = list(HEADER)
+
+    def refresh(self) -> None:
+        assessment = self._bench.assessment
+        if assessment is not self._shown:
+            self._shown = assessment
+            standings = assessment.standings.values() if assessment else ()
+            self._table.run_method("show", list(map(_row, standings)))
+        self._table.run_method("select", self._bench.chosen)
+
+
+def _row(standing: Standing) -> dict[str, Any]:
+    """``ranks`` holds what a column is sorted by, where that is not its text."""
+    ranks = {
+        "Target": standing.limit,
+        "Achieved": standing.achieved,
+        "Margin": standing.margin if standing.margin is None else min(standing.margin, 1e300),
+        "Verdict": _WORST_FIRST.index(standing.status.tone),
+    }
+    return {"cells": standing.cells, "tone": standing.status.tone, "met": standing.met, "ranks": ranks}
