@@ -3,7 +3,7 @@
     python benchmarks/run.py [GROUP ...] [--aralia FOLDER]
 
 The group "peer" needs the extra "benchmark". The group "aralia" needs scram, and a folder with the
-Aralia trees and their expected.csv. The exit status is 1 if a target is missed.
+Aralia trees and their expected.csv. The group "uncertainty" uses scram too. The exit status is 1 if a target is missed.
 """
 
 import argparse
@@ -23,10 +23,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 import arrays
+import edits
+import plants
+import refusals as refused
 import registers
 import reports
 import samples
 import sheets
+import spreads
 from openpyxl import Workbook
 
 import rbd
@@ -142,6 +146,32 @@ def planning() -> Iterator[Measure]:
     yield side_by_side("pst, heater / verify, heater", command("pst", HEATER), verify, 2)
 
 
+def plans() -> Iterator[Measure]:
+    file = saved("shared.rbd", plants.shared_plant(1_000))
+    yield side_by_side("plan / verify, 1,000 functions", command("plan", file), command("verify", file), 15, 2)
+    gap = rbd.plan(rbd.load(file)).gap
+    yield Measure("the same, proven gap in % / 1", math.inf if gap is None else 100 * gap, 1, 1)
+
+
+def uncertainty() -> Iterator[Measure]:
+    sampled = command("uncertainty", HEATER, "--set=error_factor=3", "--samples", spreads.SAMPLES)
+    yield side_by_side("uncertainty, 4,096 samples / verify, heater", sampled, command("verify", HEATER), 10, 3)
+    if not shutil.which("scram"):
+        print("uncertainty: the rest is skipped, because it needs scram")
+        return
+    timed, constant = spreads.exported(HEATER)
+    tree, heater = rbd.import_file(constant).model, rbd.load(HEATER, settings=["error_factor=3"])
+    rounds = [(spreads.by_rbd(tree), spreads.by_scram(constant)) for _ in range(9)]
+    ours, theirs = map(min, zip(*rounds, strict=True))
+    yield Measure("4,096 samples of SIF-101 with constant events / SCRAM", ours.seconds, theirs.seconds, 1)
+    yield Measure("the same, difference of the means in % / 3", 100 * abs(ours.mean / theirs.mean - 1), 3, 1)
+    whole = command("uncertainty", saved("constant.rbd", rbd.import_file(constant).text))
+    yield side_by_side("the same, whole process", whole, lambda: spreads.by_scram(constant), math.inf, 3)
+    rounds = [(spreads.by_rbd(heater, spreads.FUNCTION), spreads.by_scram(timed)) for _ in range(3)]
+    ours, theirs = map(min, zip(*rounds, strict=True))
+    yield Measure("SIF-101 as it is: its mean over 20 y / SCRAM at one time", ours.seconds, theirs.seconds, math.inf)
+
+
 def peer() -> Iterator[Measure]:
     if not find_spec("repyability"):
         print("peer: skipped, because RePyability is not installed")
@@ -231,6 +261,27 @@ def workbooks() -> Iterator[Measure]:
     yield side_by_side("the same two, loading alone", lambda: rbd.load(book), lambda: rbd.load(small), 12, 3)
 
 
+def refusals() -> Iterator[Measure]:
+    for name, task, asked, most in refused.cases():
+        yield side_by_side(f"{name} / {asked}, burner train", task, command(asked, BURNER), most, 3)
+
+
+def workbench() -> Iterator[Measure]:
+    if not edits.IS_AVAILABLE:
+        print("workbench: skipped, because it needs Chromium and the extra test")
+        return
+    large = saved("edited.rbd", samples.plant(1_000, with_requirements=True))
+    for name, file, before, most in (
+        ("a valve type of the heater", HEATER, '"8000"(lambda_du = ', 0.5),
+        ("the heater's default interval, which reaches all", HEATER, "proof_test = 1", 0.5),
+        ("a valve of 1,000 functions", large, "XV-0B: (lambda_du = ", 0.5),
+        ("their default interval, which reaches all", large, "proof_test = ", math.inf),
+    ):
+        with edits.editing(file, before) as edit:
+            rounds = [(edit(), seconds(command("verify", file))) for _ in range(5)]
+        yield Measure(f"workbench, edit of {name} / verify", *map(min, zip(*rounds, strict=True)), most)
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     groups = {
@@ -242,12 +293,16 @@ def main() -> int:
             calendars,
             batches,
             planning,
+            plans,
+            uncertainty,
             peer,
             piping,
             pids,
             verification,
             reporting,
             workbooks,
+            workbench,
+            refusals,
         )
     }
     parser.add_argument("groups", nargs="*", metavar="GROUP", help=", ".join([*groups, "aralia"]))

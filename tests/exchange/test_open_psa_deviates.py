@@ -226,3 +226,22 @@ def test_deviates_leave_the_point_values_as_they_are(tmp_path):
         assert point("error_factor=3", "beta_error_factor=2") == close(certain, 1e-6), seed
         compared += 1
     assert compared > 8
+
+
+def test_a_tree_of_constants_is_sampled_as_any_other_function_is():
+    """A p_tif of 0 changes no figure, and sends the samples through the engine for calendars."""
+    text = CONSTANTS + "B: (probability = 0.5)\nC: (error_factor = 1)\nTop = 2oo3(series(A, B), series(A, C), D)"
+    (plain,), (general,) = (rbd.uncertainty(rbd.parse(text, settings=more)) for more in ([], ["p_tif=0"]))
+    assert plain.figures == close(general.figures, 1e-9)
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        [gate(A), parameter("", LOGNORMAL), event("a", use(""))],
+        [gate('<basic-event name=" "/>'), event(" ", LOGNORMAL)],
+    ],
+)
+def test_what_has_no_name_is_refused_since_no_model_file_could_hold_it(imported, lines):
+    with pytest.raises(rbd.ModelError, match="has no name"):
+        imported(*lines)

@@ -61,7 +61,7 @@ def _factor(name: str, owner: str, deviate: Deviate) -> Value:
 
 
 def _add_type(declared: Declarations, parameter: Definition | None, event: str, deviate: Deviate) -> Reference:
-    name = declared.type_names.unique(printable(parameter.name) if parameter else f"{event}_data", "_")
+    name = declared.type_names.unique(printable(parameter.name if parameter else f"{event}_data"), "_")
     at = deviate.element.location
     declared.types.append(TypeDeclaration(name, {"error_factor": _factor("error_factor", name, deviate)}, at))
     declared.notices.append(Notice(_KEPT, [name], note=True))

@@ -13,6 +13,7 @@ from rbd.exchange.open_psa.includes import with_includes
 from rbd.exchange.open_psa.laws import Laws, MissionTimeError
 from rbd.exchange.open_psa.references import Definition, Directory, RefusalError, content
 from rbd.exchange.open_psa.results import CAUSES_ARE_EVENTS
+from rbd.model.checks import check_components
 from rbd.model.declarations import (
     CauseDeclaration,
     ComponentDeclaration,
@@ -86,6 +87,7 @@ class _Importer:
                 self.directory.refuse(top.element, f"the gate {top.name}", f"{'always' if state else 'never'} fails")
         roots = [*reversed(tops)]
         order = children_first(roots, lambda item: self._live(item)[::-1])[::-1]
+        check_components(sum(isinstance(item, Definition) and item.kind == "basic-event" for item in order))
         self._read_data(used if self.declared.problems else set(order))
         if self.declared.problems:
             raise ModelError(self.declared.problems)

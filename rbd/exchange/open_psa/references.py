@@ -105,6 +105,9 @@ class Directory:
 
     def find(self, reference: Element, path: str) -> Definition | None:
         name, is_parameter = reference.get("name"), reference.tag == "parameter"
+        if not name:
+            self.refuse(reference, f"<{reference.tag}>", "has no name")
+            return None
         found = self._found.get((is_parameter, path + name)) or self._found.get((is_parameter, name))
         kind = (reference.get("type") or None) if reference.tag == "event" else reference.tag
         if found is None or kind not in (None, found.kind):
