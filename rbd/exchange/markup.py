@@ -17,6 +17,8 @@ from rbd import limits
 from rbd.errors import Location, ModelError, Source, UsageError, printable
 from rbd.files import digest
 
+_NO_ELEMENT = re.compile(rb"<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:]]>|\Z)|<\?.*?(?:\?>|\Z)", re.DOTALL)
+
 
 @dataclass(eq=False, slots=True)
 class Element:
@@ -61,7 +63,7 @@ class _Builder(ContentHandler):
         if len(self.open) > limits.NESTING + 10:  # room for the elements around a formula
             raise ModelError.at(element.location, f"Elements nest beyond the limit of {limits.NESTING:,} deep.")
         if self._count > limits.XML_ELEMENTS:
-            raise ModelError.at(element.location, f"The file passes the limit of {limits.XML_ELEMENTS:,} elements.")
+            raise _too_many(element.location)
 
     def endElement(self, name: str) -> None:
         self.open.pop()
@@ -72,8 +74,22 @@ class _Builder(ContentHandler):
             element.text += content
 
 
+def _too_many(at: Location) -> ModelError:
+    return ModelError.at(at, f"The file passes the limit of {limits.XML_ELEMENTS:,} elements.")
+
+
+def _fewest_elements(data: bytes) -> int:
+    """A count that needs no parsing. It is 0 where a '<' could be something else: in a DTD, UTF-16 or ISO 2022."""
+    if data.count(b"<") <= limits.XML_ELEMENTS or any(mark in data for mark in (b"<!DOCTYPE", b"\0", b"\x1b")):
+        return 0
+    tags = _NO_ELEMENT.sub(b"", data)
+    return tags.count(b"<") - tags.count(b"</")
+
+
 def read_xml(data: bytes, name: str) -> Element:
     source = Source(name, sha256=digest(data))
+    if _fewest_elements(data) > limits.XML_ELEMENTS:
+        raise _too_many(Location(source, 1))
     # A DTD that the file only names is never fetched; any entity that it declares is refused.
     parser = create_parser(forbid_entities=True, forbid_external=False)
     parser.setFeature(feature_external_ges, False)

@@ -13,8 +13,10 @@ from lark.lark import PostLex
 from rbd import limits
 from rbd.errors import LimitError, Location, ModelError, Problem, Source
 from rbd.files import bundled
+from rbd.language.census import fewest_components
 from rbd.language.lexer import NoTokenError, tokens
 from rbd.language.typography import plain_model_text
+from rbd.model.checks import check_components
 
 _MOST_NAMES = 3 * limits.COMPONENTS  # tags, and room for as many blocks and junctions
 _EXPECTATIONS = {
@@ -97,10 +99,14 @@ def locate(source: Source, token: Token) -> Location:
 
 
 def parse_statements(source: Source) -> list[Tree[Token]]:
-    if sum(map(source.text.count, ",(\n")) > limits.SEPARATORS:
+    separators = sum(map(source.text.count, ",(\n"))
+    if separators > limits.SEPARATORS:
         raise LimitError(f"The model passes the limit of {limits.SEPARATORS:,} lines, commas and brackets.")
+    text = plain_model_text(source.text)
+    if separators >= limits.COMPONENTS:
+        check_components(fewest_components(text))
     try:
-        tree = _parse(plain_model_text(source.text) + "\n")
+        tree = _parse(text + "\n")
     except _UnclosedError as error:
         message = "This bracket is never closed, or a comma is missing inside it."
         raise ModelError.at(locate(source, error.bracket), message) from None

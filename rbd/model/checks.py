@@ -5,10 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 
 from rbd import limits
-from rbd.errors import Location, Problem
+from rbd.errors import LimitError, Location, Problem
 from rbd.model.declarations import VoteDeclaration
 from rbd.model.traversal import children_first
 from rbd.notices import listing
+
+
+def check_components(fewest: int) -> None:
+    """Each reader calls this as soon as it knows of so many components, which is long before it has them all."""
+    if fewest > limits.COMPONENTS:
+        raise LimitError(f"The model has at least {fewest:,} components; the limit is {limits.COMPONENTS:,}.")
 
 
 def defined_twice(definitions: Iterable[tuple[str, Location | None]]) -> list[Problem]:

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from pathlib import PurePath
 
-from rbd import limits
-from rbd.errors import LimitError, Location, Problem
+from rbd.errors import Location, Problem
 from rbd.model.causes import stated_betas
-from rbd.model.checks import defined_twice, structure_problems
+from rbd.model.checks import check_components, defined_twice, structure_problems
 from rbd.model.declarations import Declarations, VoteDeclaration
 from rbd.model.names import fold, suggestion
 from rbd.model.nodes import Pipe
@@ -53,6 +52,7 @@ class Outline:
         for vote in self.votes.values():
             for child in vote.children:
                 self.used.setdefault(child.name, child.location)
+        check_components(len((self.used.keys() | self.components.keys()) - self.votes.keys()))
         self.stated = stated_betas(declared.causes, self.votes, self.problems)
         self._check_definitions()
         self._check_references()
@@ -92,9 +92,6 @@ class Outline:
 
     def _check_definitions(self) -> None:
         declared = self.declared
-        count = len((self.used.keys() | self.components.keys()) - self.votes.keys())
-        if count > limits.COMPONENTS:
-            raise LimitError(f"The model has {count:,} components; the limit is {limits.COMPONENTS:,}.")
         definitions = [(component.tag, component.location) for component in declared.components]
         is_block = {block.key for block in declared.blocks if block.named} if self.parts else set()
         stated = {tag for tag, _ in definitions} if is_block else set()

@@ -73,12 +73,19 @@ class Parts:
             return [part.type.name for part in composite[name].parts if part.type and part.type.name in composite]
 
         sizes: dict[str, int] = {}
+        depths: dict[str, int] = {}
         for name in children_first(composite, inner):
             if any(other not in sizes for other in inner(name)):
                 self._problems.append(Problem(f"Type {name} is a part of itself.", composite[name].location))
                 return {}
             sizes[name] = len(composite[name].parts) + sum(sizes[other] for other in inner(name))
-        if sum(sizes.get(item.type.name, 0) for item in self.components.values() if item.type) > limits.COMPONENTS:
+            depths[name] = 1 + max((depths[other] for other in inner(name)), default=0)
+        used = [item.type.name for item in self.components.values() if item.type and item.type.name in composite]
+        if too_deep := next((name for name in used if depths[name] > limits.NESTING), None):
+            message = f"The parts of type {too_deep} are nested beyond the limit of {limits.NESTING:,} deep."
+            self._problems.append(Problem(message, composite[too_deep].location))
+            return {}
+        if sum(sizes[name] for name in used) > limits.COMPONENTS:
             raise LimitError(f"With their parts, the model's tags pass the limit of {limits.COMPONENTS:,} components.")
         return composite
 

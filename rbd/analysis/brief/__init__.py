@@ -18,6 +18,7 @@ from rbd.analysis.study import Study, once
 from rbd.errors import NotApplicableError, UsageError
 from rbd.logic.pieces import split
 from rbd.methods import derive
+from rbd.methods.rehearsal import rehearse
 from rbd.model.nodes import Vote
 from rbd.model.scope import Scope
 from rbd.model.traversal import children_first
@@ -36,6 +37,7 @@ __all__ = [
     "what_fails",
 ]
 
+_SURELY_SMALL = 60
 LEADING_SHARE = 0.01
 BYPASS = "Bypass for tests"
 
@@ -103,6 +105,7 @@ def brief_of(
     scope = study.scope
     if method == "iec":
         raise NotApplicableError("The equations of iec have no briefer form. Leave --brief out, or use t6a.")
+    _check_size(study, method)
     of_rate = by_demand and study.high_demand and method == "t6a" and study.result(method).failure_rate is not None
     if method != "exact":
         study.result(method)  # it refuses missing data, and sums that pass 1
@@ -122,6 +125,15 @@ def brief_of(
         premises = tuple(algebra.premises)
     subsystems = tuple(_ranked(label, terms, value, algebra) for label, terms in found)
     return Brief(scope.root, method, of_rate, value, subsystems, premises)
+
+
+def _check_size(study: Study, method: str) -> None:
+    """Subsystems only add up, so the limit on a formula holds for each by itself."""
+    scope = study.scope
+    if method == "t6a" and scope.has_data and len(scope.components) > _SURELY_SMALL:
+        for key in _subsystems(scope, linking=True):
+            if len(list(scope.under(key))) > _SURELY_SMALL:
+                rehearse(study.model.scope(key), method, lambda value: (value.parameter, value.number))
 
 
 def _subsystems(scope: Scope, linking: bool) -> list[str]:

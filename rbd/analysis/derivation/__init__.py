@@ -23,6 +23,7 @@ from rbd.arguments import checked
 from rbd.bands import figure
 from rbd.errors import UsageError
 from rbd.methods import derive, method_named
+from rbd.methods.rehearsal import rehearse
 from rbd.model.model import Model
 from rbd.model.parameters import PARAMETERS
 from rbd.model.review import UNDEFEATED
@@ -77,10 +78,11 @@ def formula_of(
     """With ``by_type``, the equal values of one type share a symbol, even if each tag states its own."""
     stated = study.scope
     scope = completed(stated, method, identical)
-    notices = _notices(study, method)
     multiplied_out = expand or order is not None
     minima = not multiplied_out and method.startswith("groot")
     recorder = Recorder(scope, identical, minima, partial(sharing, study.model) if by_type else None)
+    rehearse(scope, method, recorder.identity)
+    notices = _notices(study, method)
     with distribute(False):  # or else 2·(1 + β) would become 2 + 2·β
         figures = derive(scope, method, recorder)
         results = [_final(recorder, scope, figures.pfd[scope.root], "")]

@@ -13,10 +13,9 @@ from itertools import combinations
 import sympy
 from sympy import Add, Expr, Min, Mul, Symbol
 
-from rbd import limits
 from rbd.analysis.derivation.symbols import Names, Quantity, symbols_of
-from rbd.errors import LimitError
 from rbd.methods.algebra import Algebra, Number
+from rbd.methods.rehearsal import check_terms
 from rbd.model.nodes import Component, Node
 from rbd.model.parameters import PARAMETERS, Value
 from rbd.model.scope import Scope
@@ -93,14 +92,18 @@ class Recorder(Algebra):
         self._sizes: dict[Expr, int] = {}
         self._data: dict[Expr, frozenset[Symbol]] = {}
 
+    def identity(self, value: Value) -> Hashable:
+        """Values with the same identity take one symbol. Every vote of one MooN shares its factor on beta."""
+        if self._owners is not None or value.parameter == "beta_factor":
+            return _equality(value)
+        return self._sharing(value)[0] if self._sharing else value
+
     def value(self, value: Value | None, absent: float = 0) -> Number:
         if value is None or not value.number:
             return absent if value is None else 0
-        shared, owner = self._sharing(value) if self._sharing else (value, value.owner)
-        identity: object = shared if self._owners is None else _equality(value)
-        if value.parameter == "beta_factor":  # a number from a table, which every vote of that MooN shares
-            identity = _equality(value)
+        identity = self.identity(value)
         if identity not in self._symbols:
+            owner = self._sharing(value)[1] if self._sharing else value.owner
             owners = [owner] if self._owners is None else self._owners[_equality(value)]
             name = self.names.for_value(value, owners[0])
             symbol = self._symbols[identity] = Symbol(name)
@@ -202,10 +205,7 @@ class Recorder(Algebra):
         if not isinstance(number, Expr) or number.is_Atom:
             return number
         self._terms += 1
-        if self._terms > limits.FORMULA_TERMS:
-            raise LimitError(
-                f"The formula passes the limit of {limits.FORMULA_TERMS:,} partial results. Try --identical."
-            )
+        check_terms(self._terms)
         if number in self._defined:
             return self._defined[number]
         if name is None and self.size(number) <= _LONG:

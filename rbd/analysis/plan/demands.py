@@ -19,6 +19,7 @@ from rbd.logic.pieces import split
 from rbd.model.scope import Scope
 
 _SMALL_TABLE = 400
+_MOST_SPELT_OUT = 10**9
 _MARGIN = 1e-6
 
 Table = dict[tuple[float, ...], float]
@@ -104,8 +105,9 @@ def _size(block: Block) -> int:
 def _check_size(parts: set[Block]) -> None:
     largest = max(parts, key=_size)
     if _size(largest) > limits.PLAN_OPTIONS:
+        size = f"{_size(largest):,}" if _size(largest) <= _MOST_SPELT_OUT else f"more than {_MOST_SPELT_OUT:,}"
         raise LimitError(
-            f"The {len(largest.groups)} groups of {largest.scope.label} have {_size(largest):,} combinations of "
+            f"The {len(largest.groups):,} groups of {largest.scope.label} have {size} combinations of "
             f"intervals; the limit is {limits.PLAN_OPTIONS:,}. Join some with test_group, or allow fewer --intervals."
         )
     if (count := sum(map(_size, parts))) > limits.PLAN_EVALUATIONS:

@@ -12,7 +12,7 @@ from rbd.analysis.plan.groups import Group, costs_of_tests, groups_of
 from rbd.analysis.plan.result import Plan, PlannedFunction, PlannedGroup
 from rbd.analysis.plan.search import Search
 from rbd.analysis.planning.obstacles import obstacles
-from rbd.analysis.study import Study, studies_of
+from rbd.analysis.study import Study, evaluate_together
 from rbd.analysis.variants import on_node, variant_of
 from rbd.analysis.verification.criteria import (
     MET,
@@ -57,10 +57,11 @@ def plan(model: Model, intervals: str | Iterable[str | float] = INTERVALS, *, bl
     if not model.requirements:
         example = model.select(block)[0]
         raise UsageError(f"There is no requirement to plan for. Add one, as in: require {example}(sil = 2)")
-    studies = studies_of(model, model.requirements)
-    costs = costs_of_tests(model)
+    studies = [Study(model, key) for key in model.requirements]
     for study in studies:
-        study.result("exact")  # so that what it refuses is said before the work starts
+        if not study.scope.has_data:
+            study.result("exact")  # it says what is missing
+    costs = costs_of_tests(model)
     groups, notices = groups_of((study.scope for study in studies), costs, allowed)
     if block is not None:
         within = model.scope(block).parents
@@ -70,6 +71,9 @@ def plan(model: Model, intervals: str | Iterable[str | float] = INTERVALS, *, bl
     notices += _unpriced(groups, costs)
     group_of = {item.key: group for group in groups for item in group.components}
     demands, figures = demands_of(studies, group_of), Figures(group_of)
+    evaluate_together(studies)  # only now that the size of the plan is checked
+    for study in studies:
+        study.result("exact")  # so that what it refuses is said before the work starts
     fill_tables(demands, figures)
     return _plan(model, demands, groups, costs, figures, notices)
 

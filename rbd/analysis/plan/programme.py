@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Mapping, Sequence
+from concurrent.futures import Future
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -102,7 +103,6 @@ def cheapest(demands: Sequence[Demand], options: Mapping[Group, Sequence[float]]
     scale = max(programme.costs) or 1.0
     is_small = len(options) <= _SMALL
     found = _solved(
-        is_small,
         c=np.array(programme.costs) / scale,
         constraints=programme.constraint(),
         integrality=np.array(programme.whole),
@@ -115,14 +115,22 @@ def cheapest(demands: Sequence[Demand], options: Mapping[Group, Sequence[float]]
     return Answer(intervals, float(found.fun if found.mip_dual_bound is None else found.mip_dual_bound) * scale)
 
 
-def _solved(is_quick: bool, **problem: Any) -> Any:
-    """HiGHS cannot be interrupted, so a long run gets a thread of its own while this one listens for Ctrl-C."""
-    if is_quick:
-        return milp(**problem)
-    found: list[Any] = []
-    thread = threading.Thread(target=lambda: found.append(milp(**problem)), daemon=True)
+def _solved(**problem: Any) -> Any:
+    """HiGHS cannot be interrupted, so it gets a thread of its own while this one listens for Ctrl-C.
+
+    Even a few groups can keep it busy until its time is up.
+    """
+    found: Future[Any] = Future()
+
+    def solve() -> None:
+        try:
+            found.set_result(milp(**problem))
+        except BaseException as error:
+            found.set_exception(error)
+
+    thread = threading.Thread(target=solve, daemon=True)
     thread.start()
     while thread.is_alive():
         pulse("Optimising")
         thread.join(0.1)
-    return found[0]
+    return found.result()

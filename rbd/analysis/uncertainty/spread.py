@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rbd.analysis.claims import claim_notes
-from rbd.analysis.study import Study, once, studies_of
+from rbd.analysis.study import Study, evaluate_together, once
 from rbd.analysis.targets import Target, targets_of
 from rbd.analysis.uncertainty.confidence import SAMPLES, SEED, samples_of
 from rbd.arguments import checked
@@ -87,7 +87,7 @@ def uncertainty(
     >>> round(found.p95 / found.p50, 1)
     3.0
     """
-    return uncertainties(studies_of(model, model.select(block)), samples, seed)
+    return uncertainties([Study(model, key) for key in model.select(block)], samples, seed)
 
 
 def uncertainties(studies: list[Study], samples: int = SAMPLES, seed: int = SEED) -> Results[Uncertainty]:
@@ -103,6 +103,7 @@ def uncertainties(studies: list[Study], samples: int = SAMPLES, seed: int = SEED
 
     for study in uncertain:
         check_size(study.scope, samples)
+    evaluate_together(uncertain)
     certain = [study.block for study in studies if not study.scope.is_uncertain]
     left_out = (Notice("Left out, because nothing in it is uncertain", certain, note=True),) if certain else ()
     return Results(uncertainty_of(study, samples, seed, left_out) for study in track(uncertain, "Sampling"))
@@ -149,7 +150,7 @@ def _drivers(draws: list[str], scores: Floats, figures: Floats) -> tuple[Driver,
     logarithms = np.log(np.maximum(figures, 1e-300))
     if np.ptp(logarithms) < 1e-9:
         return ()
-    centred = scores - scores.mean(axis=1, keepdims=True)
-    shares = (centred @ (logarithms - logarithms.mean()) / len(figures)) ** 2 / (scores.var(axis=1) * logarithms.var())
+    variances = np.array([row.var() for row in scores])  # row by row, as a copy of them all can take 800 MB
+    shares = (scores @ (logarithms - logarithms.mean()) / len(figures)) ** 2 / (variances * logarithms.var())
     ranked = sorted(map(Driver, draws, np.minimum(shares, 1).tolist()), key=lambda driver: -driver.share)
     return (ranked[0], *(driver for driver in ranked[1:] if driver.share >= _WORTH_LISTING))

@@ -14,6 +14,7 @@ from rbd.arguments import wrong_type
 from rbd.errors import ModelError, Problem, Source
 from rbd.exchange.graph.attributes import MARKS, SERIES, Attributes, faults_of, kind_of, stated, value_of, voting_of
 from rbd.model.build import build
+from rbd.model.checks import check_components
 from rbd.model.declarations import (
     ComponentDeclaration,
     Declarations,
@@ -43,6 +44,7 @@ _OF_STROKES = ("pst", "pst_coverage", "pst_duration")
 def read_graph(graph: object) -> Model:
     if not isinstance(graph, nx.DiGraph) or graph.is_multigraph():
         raise wrong_type("from_graph", "graph", "a networkx.DiGraph", graph)
+    check_components(sum(not children for children in graph.succ.values()))
     _refuse(faults_of(graph))
     reader = _Reader(graph)
     _refuse(reader.changed_marks())

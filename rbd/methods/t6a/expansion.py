@@ -23,6 +23,7 @@ from rbd.model.shifts import UNSHIFTED
 
 _SYMBOLIC_COST = 100
 """How many products of floats one product of SymPy expressions counts as."""
+TOO_LARGE = "the expansion grows too large for this structure"
 
 
 class Expansion:
@@ -257,9 +258,10 @@ class Expansion:
     def _keep(self, failure: Failure, name: bool = True) -> Failure:
         """Count the work, and keep a partial sum short."""
         size = len(failure.pfd) + len(failure.rate)
-        self._work += max(size, size * size // 100) * (_SYMBOLIC_COST if self.algebra.symbolic else 1)
-        if self._work > limits.EXPANSION_PRODUCTS:
-            raise NotApplicableError("the expansion grows too large for this structure. Use exact.")
+        self._work += max(size, size * size // 100)
+        most = limits.EXPANSION_PRODUCTS // (_SYMBOLIC_COST if self.algebra.symbolic else 1)
+        if self._work > most:
+            raise NotApplicableError(f"{TOO_LARGE}, past the limit of {most:,} products in one vote. Use exact.")
         if self.algebra.symbolic and name:
             return failure.map(lambda terms: terms.map(lambda _, number: self.algebra.term(number)))
         return failure.map(self.cycles.pruned)

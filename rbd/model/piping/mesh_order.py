@@ -10,6 +10,8 @@ from collections.abc import Sequence
 
 import networkx as nx
 
+from rbd import limits
+
 Link = tuple[str, str]
 
 
@@ -34,6 +36,7 @@ def front_width(inner_ends: Sequence[set[str]]) -> int:
 
 
 def _greedy(inner: Sequence[set[str]], broad: Sequence[int]) -> list[int]:
+    """It gives up for the ``broad`` order at a width that cannot be solved, since a wide front is slow to search."""
     rank = {index: place for place, index in enumerate(broad)}
     waiting: dict[str, set[int]] = defaultdict(set)
     for index, ends in enumerate(inner):
@@ -52,4 +55,6 @@ def _greedy(inner: Sequence[set[str]], broad: Sequence[int]) -> list[int]:
         for junction in inner[index]:
             waiting[junction].discard(index)
         front = {junction for junction in front | inner[index] if waiting[junction]}
+        if len(front) > limits.MESH_WIDTH:
+            return list(broad)
     return list(done)
