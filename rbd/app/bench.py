@@ -34,7 +34,7 @@ class Bench:
         self.assessment: Assessment | None = None
         self.problems: list[Problem] = []
         self.chosen: str | None = None
-        self.listeners: list[Callable[[], None]] = []
+        self.listeners: set[Callable[[], None]] = set()
         self._reader = Reader(folder)
         self._job: Job[Assessment] | None = None
         self._worker: asyncio.Task[None] | None = None

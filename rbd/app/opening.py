@@ -68,7 +68,7 @@ def of_files(folder: Folder, names: Sequence[str]) -> Document:
         return Document(folder, name, _reading(tables, Path(name).parent), origin=listing(names))
     with reading_through(folder.admit):
         made = import_file([folder.path(drawing) for drawing in drawings])
-    warnings = made.warnings if made.model else ()  # otherwise the editor shows what to mend
+    warnings = made.warnings if made.model else made.warnings[:-1]  # the last says what to mend, as the editor will
     return Document(folder, name, made.text, origin=listing(names), notices=warnings)
 
 

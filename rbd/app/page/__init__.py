@@ -58,6 +58,8 @@ def build_page(bench: Bench) -> None:
     def refresh() -> None:
         with whole:
             whole.props["data-state"] = bench.state
+            if bench.state != "working" or bench.assessment is None:  # or it would flicker at each keystroke
+                stale.set_visibility(bench.state == "broken")
             stale.set_text(
                 "STALE: the model has errors. These results are from its last good text."
                 if bench.assessment
@@ -67,11 +69,11 @@ def build_page(bench: Bench) -> None:
                 panel.refresh()
 
     def connect() -> None:
-        if refresh not in bench.listeners:
-            bench.listeners.append(refresh)
+        bench.listeners.add(refresh)
         refresh()
 
+    stale.set_visibility(False)
     tabs.on_value_change(show_tab)
     show_tab()
     ui.context.client.on_connect(connect)
-    ui.context.client.on_delete(lambda: refresh in bench.listeners and bench.listeners.remove(refresh))
+    ui.context.client.on_delete(lambda: bench.listeners.discard(refresh))

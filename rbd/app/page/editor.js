@@ -60,12 +60,12 @@ export default {
     window.addEventListener("keydown", (event) => {
       if ((event.ctrlKey || event.metaKey) && !event.altKey && event.key.toLowerCase() === "s") {
         event.preventDefault();
-        this.send();
+        this.send(); // what is saved is what is on screen
         this.$emit("save");
       }
     });
-    window.addEventListener("pagehide", () => this.send());
-    this.$el.addEventListener("focusout", () => this.send());
+    window.addEventListener("pagehide", () => this.flush());
+    this.$el.addEventListener("focusout", () => this.flush());
   },
   methods: {
     extensions() {
@@ -88,14 +88,16 @@ export default {
       document.body.classList.add("unanswered");
       this.timer ??= setTimeout(() => this.send(), this.view.state.doc.length / 20000);
     },
+    flush() {
+      if (this.timer) this.send();
+    },
     send() {
-      if (!this.timer) return;
       clearTimeout(this.timer);
       this.timer = null;
       this.$emit("edited", { text: this.view.state.doc.toString().toWellFormed(), revision: this.revision, edits: this.edits });
     },
     show(text, revision, isAnother) {
-      this.send();
+      this.flush();
       this.revision = revision;
       if (isAnother) this.view.setState(CM.EditorState.create({ doc: text, extensions: this.extensions() }));
       else {

@@ -72,7 +72,7 @@ class Progress:
 
     @property
     def is_running(self) -> bool:
-        return self._row.visible
+        return bool(self._row.visible)
 
     def cancel(self) -> None:
         self._cancel()

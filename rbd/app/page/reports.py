@@ -27,9 +27,12 @@ def report_menu(bench: Bench) -> None:
             for warning in warnings:
                 ui.notify(str(warning), type="warning", multi_line=True, close_button="Close", timeout=0)
 
-    with ui.button("Report", icon="download", color=None).props("flat"), ui.menu():
+    with (
+        ui.button("Report", icon="download", color=None).props("flat"),
+        ui.menu().props("role=menu transition-duration=0"),
+    ):
         for kind, name in _KINDS.items():
-            ui.menu_item(name, partial(download, kind))
+            ui.menu_item(name, partial(download, kind)).props("role=menuitem")
     progress = Progress()
 
 

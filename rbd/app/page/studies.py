@@ -8,7 +8,8 @@ from collections.abc import Callable
 from nicegui import ui
 
 from rbd.analysis.study import studies_of
-from rbd.analysis.uncertainty.spread import SAMPLES, uncertainties
+from rbd.analysis.uncertainty.confidence import SAMPLES
+from rbd.analysis.uncertainty.spread import uncertainties
 from rbd.app import content
 from rbd.app.assessment import Assessment
 from rbd.app.bench import Bench
