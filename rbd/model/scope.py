@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from rbd.errors import ModelError, Problem
-from rbd.model.linking import keeps_its_cause, linked_statements
+from rbd.model.linking import can_chain, keeps_its_cause, linked_statements
 from rbd.model.nodes import Cause, Component, Node, Vote
 from rbd.model.parameters import BETAS, DURATIONS, Value
 from rbd.model.shifts import Shift, shifts_of
@@ -152,6 +152,9 @@ class Scope:
             if len(present) > 1 and members not in owned and all(members != set(mesh.members) for mesh in meshes):
                 stated.append(cause if present == cause.members else replace(cause, members=present))
         if linking and stated:
+            # A statement over exactly a vote's children is that vote's cause, but it is still a link of any chain.
+            sets = (frozenset(cause.members) for cause in self._stated)
+            stated += [owned.pop(members) for members in sets if members in owned and can_chain(owned[members])]
             stated = linked_statements(stated, votes, self.parents)
         return [*owned.values(), *meshes, *stated]
 

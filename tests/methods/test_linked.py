@@ -286,3 +286,15 @@ def test_cut_sets_and_importance_show_no_better_figure(name, run):
     cut_sets = run("cutsets", text, "--limit", 1000, "--json").result
     assert (cut_sets["pfd_avg"], run("importance", text, "--json").result["pfd_avg"]) == close([pfd(text)] * 2, 1e-5)
     assert sum(entry["pfd_avg"] for entry in cut_sets["cut_sets"]) >= 0.999 * pfd(text)
+
+
+@both_methods
+@pytest.mark.parametrize("bypass", ["pipe s -- b: D", "pipe s -- b: D, E", "pipe s -- b: D\npipe a -- t: E"])
+def test_a_further_pipe_breaks_no_chain_of_pair_causes(bypass, method):
+    train = VALVES + "pipe s -- a: A\npipe a -- b: B\npipe b -- t: C\nbeta(A, B) = 10%\nbeta(B, C) = 10%\n"
+    assert pfd(f"{train}{bypass}\nTop = isolate(s, t)", method) >= 0.98 * 0.1 * ONE_VALVE
+
+
+def test_pair_causes_that_chain_through_nested_votes_are_a_claim():
+    model = rbd.parse(f"{VALVES}{NESTED}\nbeta(A, B) = 10%\nbeta(B, C) = 10%")
+    assert rbd.evaluate(model).claims["betas"].pfd_avg == close(0.1 * ONE_VALVE, 0.02)
