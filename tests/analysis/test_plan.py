@@ -169,3 +169,34 @@ def test_a_listener_can_stop_it():
 
     with listening(stop), pytest.raises(KeyboardInterrupt):
         rbd.plan(rbd.load(MODELS / "heater.rbd"))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "default(lambda_du = 200 FIT, test_duration = 24 h)\nB: (test_offset = 1 month, {})\n"
+        'require F(rrf = 5000)\njustify calendar "Kept apart."',
+        "default(lambda_du = 3000 FIT)\nB: ({})\nrequire F(rrf = 400)",
+    ],
+)
+def test_every_slip_up_to_the_stated_one_holds(text):
+    text = (
+        text.format("test_group = b, max_proof_test = 1 y") + "\ndefault(proof_test = 1 y)\nF = 1oo2(A, B, beta = 10%)"
+    )
+    group = next(group for group in rbd.plan(rbd.parse(text), "1y").groups if group.name == "A")
+
+    def is_met(months):
+        (verdict,) = rbd.verify(rbd.parse(text, settings=[f"A.proof_test={12 + months}months"]))
+        return verdict.met and not verdict.conditions
+
+    slip = round(group.deferral / 730)
+    assert [is_met(months) for months in range(slip + 2)] == [True] * (slip + 1) + [False]
+
+
+@pytest.mark.parametrize(("interval", "cost"), [("1 y", 100), ("6 months", 300)])
+def test_parts_that_are_tested_apart_each_pay_for_the_visit(interval, cost):
+    model = rbd.parse(
+        f"type E = assembly(S: (lambda_du = 500 FIT, proof_test = {interval}), T: (lambda_du = 900 FIT))\n"
+        "default(proof_test = 1 y)\nA: E(test_cost = 100)\nF = A\nrequire F(rrf = 100)"
+    )
+    assert rbd.plan(model).current_cost == cost

@@ -49,21 +49,33 @@ def subsystems_of(scope: Scope) -> tuple[str, ...]:
 
 
 def costs_of_tests(model: Model) -> dict[str, float]:
-    """Of each component that has proof tests. Where a tag of parts states a cost, that covers all its parts."""
+    """Of each component that has proof tests.
+
+    Where a tag of parts states a cost, that covers those of its parts that are tested together. A part with another
+    interval or ``test_group`` needs a visit of its own, at that cost again.
+    """
     tested = [node for node in model.nodes.values() if isinstance(node, Component) and node.is_proof_tested]
     parts = model.outline.parts
-    priced: set[str] = set()
+    costs = {component.key: component.number("test_cost", 1) for component in tested}
+    of_tags: dict[str, float] = {}
+    paid: set[tuple[str, object]] = set()
     for component in tested:
         cost, part = component.values.get("test_cost"), parts.get(component.key)
         if cost and part and (cost.owner in model.outline.wholes or cost.owner == part.whole_type):
-            priced.update(part.takes_once)
-
-    def cost_of(component: Component) -> float:
+            of_tags.update(dict.fromkeys(part.takes_once, cost.number))
+            paid.update((tag, _visit(component)) for tag in part.takes_once)
+    for component in tested:
         cost, part = component.values.get("test_cost"), parts.get(component.key)
-        is_covered = part is not None and not priced.isdisjoint(part.takes_once) and not (cost and cost.owner)
-        return 0.0 if is_covered else component.number("test_cost", 1)
+        tag = next((tag for tag in part.takes_once if tag in of_tags), None) if part else None
+        if tag is not None and not (cost and cost.owner):
+            costs[component.key] = 0.0 if (tag, _visit(component)) in paid else of_tags[tag]
+            paid.add((tag, _visit(component)))
+    return costs
 
-    return {component.key: cost_of(component) for component in tested}
+
+def _visit(component: Component) -> str | float:
+    """Within a subsystem, the components that are equal in this are tested together."""
+    return fold(component.word("test_group")) or component.proof_interval
 
 
 def groups_of(
@@ -80,8 +92,8 @@ def groups_of(
                 item = scope.nodes[tag]
                 if isinstance(item, Component) and item.kind == "rates" and item.is_proof_tested:
                     components[tag] = item
-                    name = fold(item.word("test_group"))
-                    alike.setdefault(name or item.proof_interval, [("named", name)] if name else []).append(tag)
+                    visit = _visit(item)
+                    alike.setdefault(visit, [("named", visit)] if isinstance(visit, str) else []).append(tag)
             for members in alike.values():
                 together.union(*members)
                 largest = max(largest, len(members))
