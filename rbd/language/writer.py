@@ -5,13 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from rbd.arguments import checked
+from rbd.errors import printable
+from rbd.language.doubts import doubt_on
 from rbd.language.parser import is_bare
 from rbd.language.quantities import write_value
+from rbd.model.declarations import Doubt
+from rbd.model.kinds import kinds_of
 from rbd.model.model import Model
 from rbd.model.names import fold
-from rbd.model.nodes import Component, Pipe, Vote
+from rbd.model.nodes import Component, Node, Pipe, Vote
 from rbd.model.parameters import CRITERIA, PARAMETERS, Parameter, Value
 from rbd.model.traversal import children_first
+from rbd.notices import listing
 
 _WIDTH = 110
 _TAGS_PER_LINE = 8
@@ -60,12 +65,13 @@ def write(model: Model, *, block: str | None = None) -> str:
         blocks.definitions(),
         blocks.pipes(),
         _causes(model, used),
-        _components([node for node in nodes if isinstance(node, Component)]),
+        _components(nodes),
         [
             f"require {spelt(key)}({', '.join(_parameters(need.values, CRITERIA))})"
             for key, need in model.requirements.items()
             if key in used
         ],
+        _doubts(model, keys),
         _justifications(model, used),
         _notes(model, used),
     ]
@@ -85,9 +91,10 @@ def _parameters(values: Mapping[str, Value], known: Mapping[str, Parameter] = PA
     ]
 
 
-def _components(components: Sequence[Component]) -> Iterator[str]:
-    """An uncertain component keeps the name of its type, because that says which ones share a draw."""
-    types = {item.key: spelt(item.type) for item in components if item.type and item.is_uncertain}
+def _components(nodes: Sequence[Node]) -> Iterator[str]:
+    """An uncertain component keeps the name of its kind as a type, because that says which ones share a draw."""
+    components = [node for node in nodes if isinstance(node, Component)]
+    types = {tag: spelt(kind) for tag, kind in kinds_of(nodes).items() if isinstance(kind, str)}
     yield from (f"type {name}()" for name in dict.fromkeys(types.values()))
     texts: dict[tuple[Value, ...], str] = {}
     alike: dict[str, list[str]] = {}
@@ -106,6 +113,41 @@ def _causes(model: Model, used: set[str]) -> Iterator[str]:
         if cause.beta and len(used.intersection(cause.members)) > 1:
             members = ", ".join(map(spelt, cause.members))
             yield f"beta({members}) = {write_value(PARAMETERS['beta'], cause.beta.number)}"
+
+
+def _doubts(model: Model, keys: Sequence[str]) -> Iterator[str]:
+    """A vote with no name passes its doubts to the block that holds it. ``keys`` lists parents first."""
+    doubts = [*model.declarations.doubts, *_loose_branches(model, keys)]
+    if not doubts:
+        return
+    holders: dict[str, str] = {}
+    for key in keys:
+        node = model.nodes[key]
+        holder = holders.setdefault(key, key)
+        for child in map(model.nodes.__getitem__, node.children):
+            if isinstance(child, Vote) and not child.named:
+                holders.setdefault(child.key, holder)
+    doubted: dict[str, dict[str, None]] = {}
+    for text, subjects in doubts:
+        doubted.setdefault(printable(text), {}).update({holders[key]: None for key in subjects if key in holders})
+    if any(doubted.values()):
+        yield "# Doubts about what this was written from. Remove each once it is settled."
+    for text, found in doubted.items():
+        names = list(found)
+        for start in range(0, len(names), _TAGS_PER_LINE):
+            yield f"column {quoted(text)} = {doubt_on(names[start : start + _TAGS_PER_LINE])}"
+
+
+def _loose_branches(model: Model, keys: Sequence[str]) -> Iterator[Doubt]:
+    """The pipes that a ``piping`` condition rests on are not written, so an open one stays as a doubt."""
+    branches, answered = model.outline.branches, model.justifications
+    if not any(branches.values()) or ("piping", None) in answered:
+        return
+    unanswered = [block for block in (*model.functions, *model.requirements) if ("piping", block) not in answered]
+    reached = set(children_first(filter(model.nodes.get, unanswered), lambda key: model.nodes[key].children))
+    for key in keys:
+        if key in reached and (pipes := [f"[{pipe}]" for pipe in branches.get(key, ())]):
+            yield Doubt(f"No flow must pass by {listing(pipes)}, which leaves the routes and ends nowhere", (key,))
 
 
 def _justifications(model: Model, used: set[str]) -> Iterator[str]:

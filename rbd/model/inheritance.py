@@ -12,7 +12,7 @@ from rbd.model.completeness import faults_of
 from rbd.model.declarations import Doubt, Setting, Values
 from rbd.model.forms import drop_default_rate, form_of, number_of, settle_form
 from rbd.model.nodes import Component
-from rbd.model.parameters import FOR_PLANS, FORMS, INTERVALS, KIND_OF, PARAMETERS, SAFE_RATES, Value
+from rbd.model.parameters import FOR_PLANS, FORMS, INTERVALS, KIND_OF, PARAMETERS, RATES, SAFE_RATES, Value
 from rbd.notices import Notice
 
 Levels = Sequence[Values]
@@ -27,6 +27,11 @@ _OUTRANKED = (
 _DISAGREES = "The {} is passed over for another form of the dangerous rate, and disagrees with it"
 _OUTLIVED = "The mission or the proof test interval is beyond the useful_life, where the rates no longer hold"
 _MTBF = "An mtbf is taken as if every failure were dangerous and undetected"
+_SPREAD_OF_FIELD = "Field data give the spread of lambda_du, so the error_factor does not act on it"
+_OUTWEIGHED = "The component's own rate counts only as one failure's worth beside the field data that it inherits"
+_FOR_EACH_PART = (
+    "A rate on a tag of parts goes to each part, in place of its own, and so counts several times; state it on a part"
+)
 _OTHER_FORMS = {*FORMS[1:], "dc"}
 _OF_STROKES = ("pst", "pst_coverage", "pst_duration")
 _OF_ANY_KIND = {"device_type", "hft", "sc", "route", "useful_life", "p_tif", "error_factor"}
@@ -144,10 +149,12 @@ class Inheritance:
                 remarks += [_MTBF] * ("mtbf" in values)
             if "failures" in values:
                 drop_default_rate(values)
+                remarks += _displaced_by_field_data(values, levels)
             if nearest.keys() & {"pfd", "probability"} and form_of(values):
                 nearer = takewhile(lambda level: not form_of(level), levels)
                 remarks += [_OUTRANKED] * any(level.keys() & {"pfd", "probability"} for level in nearer)
             self._settle_safe_rate(values, levels)
+            remarks += [_FOR_EACH_PART] * any(values.get(name) in self.for_all_parts for name in RATES)
             if "proof_test" not in values:
                 values.pop("test_duration", None)
         has_no_strokes = "pst" in values and values["pst"].word == "none"
@@ -208,6 +215,17 @@ class Inheritance:
             self.problems.append(Problem(message, interval.location))
         for name in _OF_STROKES:
             values.pop(name, None)
+
+
+def _displaced_by_field_data(values: dict[str, Value], levels: Levels) -> list[str]:
+    if not form_of(values):
+        values.pop("dc", None)
+    nearer = takewhile(lambda level: "failures" not in level, levels)
+    findings = {
+        _SPREAD_OF_FIELD: "error_factor" in values and values["error_factor"].owner,
+        _OUTWEIGHED: any(map(form_of, nearer)),
+    }
+    return [text for text, holds in findings.items() if holds]
 
 
 def _deciding_level(levels: Levels) -> int | None:

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from rbd.model.doubts import components_that
 from rbd.model.model import Model
 from rbd.model.names import fold, near_misses
-from rbd.model.nodes import Cause, Component, Vote
+from rbd.model.nodes import Cause, Component, Node, Vote
 from rbd.model.parameters import KIND_OF, SAFE_RATES, Value
+from rbd.model.periods import divides
 from rbd.model.traversal import children_first
 from rbd.notices import Notice
 
@@ -51,6 +52,8 @@ def review(model: Model) -> list[Notice]:
     )
     findings = {
         UNDEFEATED: [vote.label for vote in undefeated(votes, causes)],
+        "Stroke tests or renewals drift apart under this vote, which lowers its figure by credit that no claim prices; "
+        "try them at one interval": _drifting(nodes, components, votes),
         "An undeclared tag nearly spells another name, and is taken as a further component": [
             f"{tag} (did you mean {name}?)" for tag, name in near_misses(undeclared, known)
         ],
@@ -183,3 +186,19 @@ def _lowered(model: Model, votes: Sequence[Vote]) -> list[str]:
         for vote in votes
         if "beta" in vote.values and frozenset(vote.children) in stated and vote.values["beta"].number < default.number
     ]
+
+
+def _drifting(nodes: Mapping[str, Node], components: Sequence[Component], votes: Sequence[Vote]) -> list[str]:
+    """The redundant votes under which children differ in these intervals, and one does not divide the longest."""
+    found: dict[str, None] = {}
+    for name in ("pst", "mission"):
+        if len({component.number(name) for component in components} - {0}) < 2:
+            continue
+        intervals = {component.key: frozenset({component.number(name)} - {0}) for component in components}
+        for key in children_first((vote.key for vote in votes), lambda key: nodes[key].children):
+            if isinstance(vote := nodes[key], Vote):
+                by_child = {intervals[child] for child in vote.children} - {frozenset()}
+                intervals[key] = under = frozenset().union(*by_child)
+                if vote.redundant and len(by_child) > 1 and not all(divides(hours, max(under)) for hours in under):
+                    found[vote.label] = None
+    return list(found)

@@ -146,3 +146,28 @@ def test_a_written_model_keeps_which_inputs_share_a_draw():
     )
     (before,), (after,) = (rbd.uncertainty(item) for item in (model, rbd.parse(rbd.write(model))))
     assert after.figures == pytest.approx(before.figures)
+
+
+@pytest.mark.parametrize(
+    "declared",
+    [
+        "type E = assembly(S: (lambda_du = 200 FIT), T: (lambda_du = 0))\nA, B: E\nA/S: (lambda_du = 200.01 FIT)",
+        "A: (lambda_du = 200 FIT)\nB: (mttf_d = 5e6 h)",
+    ],
+)
+def test_twins_share_a_draw_however_they_are_stated(declared):
+    model = rbd.parse(f"default(proof_test = 1000 h, error_factor = 3)\n{declared}\nTop = 1oo2(A, B)")
+    for twins in (model, rbd.parse(rbd.write(model))):
+        assert rbd.uncertainty(twins)[0].p90 == pytest.approx(percentile(2e-4, 0.9) ** 2 / 3, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("declared", "warning"),
+    [
+        ("A: (failures = 0, service_time = 1e6 h, error_factor = 10)", "error_factor does not"),
+        ("A: (failures = 0, service_time = 1e6 h, dc = 90%)", "dc of A"),
+        ("type V(failures = 0, service_time = 1e8 h)\nA: V(lambda_du = 10000 FIT)", "one failure's worth"),
+    ],
+)
+def test_what_field_data_displace_gets_a_warning(declared, warning):
+    assert any(warning in text for text in rbd.parse(f"default(proof_test = 1 y)\n{declared}\nTop = A").warnings)

@@ -14,13 +14,13 @@ from scipy.special import gammaincinv, ndtr
 from rbd.logic.arrays import Floats
 from rbd.model.causes import with_values
 from rbd.model.forms import evidence
+from rbd.model.kinds import kinds_of
 from rbd.model.nodes import Component, Node, Vote
-from rbd.model.parameters import BETAS, FIELD_DATA, FORMS, KIND_OF, SAFE_RATES, Value
+from rbd.model.parameters import BETAS, FIELD_DATA, FORMS, Value
 from rbd.model.scope import Scope
 from rbd.notices import listing
 
 _Z_95 = 1.645
-_FAILURE_DATA = {*KIND_OF, "dc"} - set(SAFE_RATES)
 
 Column = Callable[[Floats], Floats]
 """From a draw's standard normal scores to the numbers of one value."""
@@ -35,11 +35,12 @@ def lognormal(scores: Floats, error_factor: float) -> Floats:
 class Draws:
     """``scope`` is the block with a value of its own in place of each uncertain one. ``names`` has one for each draw.
 
-    Components of one type share a draw, as do those with no type and equal failure data: independent draws would make
-    a redundant vote look better than it is known to be. So do the votes with equal betas.
+    Components of one kind share a draw, and so do votes with equal betas. Independent draws would make a redundant
+    vote look better than it is known to be.
     """
 
     def __init__(self, scope: Scope) -> None:
+        self._kinds = kinds_of(scope.nodes[key] for key in scope.order)
         self._numbers: dict[Hashable, int] = {}
         self._holders: list[list[Node]] = []
         self._columns: dict[Value, tuple[int, Column]] = {}
@@ -48,7 +49,9 @@ class Draws:
         changed: dict[str, Node] = {item.key: self._component(item) for item in scope.components if item.is_uncertain}
         changed |= {vote.key: self._vote(vote) for vote in scope.votes if vote.is_uncertain}
         self.scope = scope.with_nodes(changed)
-        self.names = [_name(holders) for holders in self._holders]
+        self.names = [
+            kind if isinstance(kind, str) else _name(self._holders[draw]) for kind, draw in self._numbers.items()
+        ]
 
     def _draw(self, shared_by: Hashable, holder: Node) -> int:
         number = self._numbers.setdefault(shared_by, len(self._numbers))
@@ -58,8 +61,7 @@ class Draws:
         return number
 
     def _component(self, component: Component) -> Component:
-        data = frozenset((name, value.number) for name, value in component.values.items() if name in _FAILURE_DATA)
-        draw = self._draw(component.type or data, component)
+        draw = self._draw(self._kinds[component.key], component)
         if (draw, component.stated) not in self._opened:
             values = {
                 name: value for name, value in component.values.items() if name not in (*FORMS, *FIELD_DATA, "dc")
@@ -119,6 +121,6 @@ def _columns_of(component: Component) -> dict[str, Column]:
 def _name(holders: list[Node]) -> str:
     first = holders[0]
     if isinstance(first, Component):
-        return first.type or listing([holder.key for holder in holders], 3)
+        return listing([holder.key for holder in holders], 3)
     outermost = [vote for vote in holders if isinstance(vote, Vote) and vote.network in (None, vote.key)] or holders
     return f"beta of {listing([vote.label for vote in outermost], 2)}"
