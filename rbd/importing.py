@@ -14,8 +14,9 @@ from rbd.errors import ModelError, UsageError, printable
 from rbd.exchange.dexpi.starter import is_dexpi, starter_model
 from rbd.exchange.markup import Element, read_xml
 from rbd.exchange.open_psa.reading import read_fault_trees
-from rbd.exchange.open_psa.results import warnings_of, with_types
+from rbd.exchange.open_psa.results import warnings_of
 from rbd.files import PathLike, check_size, read_bytes, refuse_overwrite, write_whole
+from rbd.language.writer import write
 from rbd.loading import is_table, parse, settable
 from rbd.memory import without_collecting
 from rbd.model.build import build
@@ -105,7 +106,7 @@ def import_file(
     names = ", ".join(Path(file).name for file in paths)
     remarks = [f"Imported from {names}.", *(notice.in_full() for notice in declared.notices)]
     heading = "".join(f"# {printable(remark)}\n" for remark in remarks)
-    return Imported(model, warnings_of(model), lambda: f"{heading}\n{with_types(model)}")
+    return Imported(model, warnings_of(model), lambda: f"{heading}\n{write(model)}")
 
 
 def _of_workbooks(paths: Sequence[Path]) -> Imported:

@@ -120,6 +120,12 @@ def test_awkward_names_keep_their_types(imported):
     assert [model.nodes[name].type for name in names] == names
 
 
+def test_a_deviate_that_two_votes_share_as_their_beta_is_one_draw(imported):
+    top = gate(f"<or><and>{A}{B}</and><and>{C}{D}</and></or>")
+    found = spread(imported(top, SHARED, group("g", A + B, use("p")), group("h", C + D, use("p"))))
+    assert found.p95 / found.p50 == close(3, 0.03)
+
+
 def test_a_deviate_on_the_beta_of_a_whole_vote_is_kept(imported):
     found = spread(imported(BOTH, group("g", A + B, law("lognormal-deviate", 0.05, 2, 0.95))))
     assert (found.mean, found.p95 / found.p50) == close((5e-7, 2), 0.02)
@@ -132,7 +138,7 @@ def test_a_deviate_on_the_beta_of_a_whole_vote_is_kept(imported):
         [
             gate(f"<or><and>{A}{B}</and><and>{C}{D}</and></or>"),
             group("g", A + B, use("p")),
-            group("h", C + D, use("p")),
+            group("h", C + D, law("mul", 2, use("p"))),
         ],
         [
             gate(f"<or><and>{A}{B}</and><and>{C}{D}</and></or>"),

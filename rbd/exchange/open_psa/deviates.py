@@ -12,12 +12,11 @@ from dataclasses import dataclass, field
 from rbd.exchange.open_psa.teeth import Terms, Tooth, less, mean_of, weighted
 from rbd.logic.gates import Key, Layer
 from rbd.methods.exact.terms import constant_hazard
+from rbd.model.kinds import kinds_of
 from rbd.model.nodes import Cause, Component, Vote
-from rbd.model.parameters import BETAS, KIND_OF, SAFE_RATES
+from rbd.model.parameters import BETAS
 from rbd.model.scope import Scope
 from rbd.notices import Notice
-
-_FAILURE_DATA = {*KIND_OF, "dc"} - set(SAFE_RATES)
 
 _FIELD_DATA = (
     "Field data are a gamma deviate on all the dangerous rates, with the point value as its mean. "
@@ -55,7 +54,8 @@ class Deviates:
     def __init__(self, scope: Scope, classes: Mapping[str, tuple[Terms, ...]]) -> None:
         self._scope = scope
         self._classes = classes
-        self._draws = {item.key: _draw_of(item) for item in scope.components if item.is_uncertain}
+        kinds = kinds_of(scope.nodes[key] for key in scope.order)
+        self._draws = {item.key: _draw_of(item, kinds[item.key]) for item in scope.components if item.is_uncertain}
         spreads = defaultdict(set)
         for draw in self._draws.values():
             spreads[draw.shared_by].add(draw)
@@ -91,16 +91,15 @@ class Deviates:
         vote = self._scope.nodes.get(cause.vote or "")
         if not (isinstance(vote, Vote) and vote.is_uncertain):
             return ()
-        stated = next(vote.values[name] for name in BETAS if name in vote.values)
+        stated = frozenset((name, vote.values[name].number) for name in BETAS if name in vote.values)
         return (Draw(stated, vote.values["beta_error_factor"].number, name="beta"),)
 
 
-def _draw_of(component: Component) -> Draw:
-    data = frozenset((name, value.number) for name, value in component.values.items() if name in _FAILURE_DATA)
-    shared_by, name = component.type or data, component.type or component.key
+def _draw_of(component: Component, kind: Hashable) -> Draw:
+    name = kind if isinstance(kind, str) else component.key
     if "failures" in component.values:
-        return Draw(shared_by, 1, component.number("failures") + 1, name)
-    return Draw(shared_by, component.number("error_factor"), name=name)
+        return Draw(kind, 1, component.number("failures") + 1, name)
+    return Draw(kind, component.number("error_factor"), name=name)
 
 
 def _in_proportion(hazard: Terms, make_up: Parts) -> Parts:

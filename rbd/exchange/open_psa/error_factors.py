@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Mapping
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
 
 from rbd.errors import printable
 from rbd.exchange.open_psa.expressions import Deviate, Number
@@ -19,7 +19,7 @@ _KEPT = "Each lognormal deviate is a type with an error_factor, and the events o
 _AT_THE_MEAN = "A deviate is taken at its mean, and its spread is left out, because "
 _NOT_LOGNORMAL = "it is no lognormal with constant arguments and a level above 0.5"
 _NO_MULTIPLE = "not all that it reaches are rates or probabilities in proportion to it alone"
-_NO_VOTE = "it is on a beta, and a model cannot give that beta a draw of its own"
+_NO_VOTE = "it is on a beta, and no vote can have that beta with the same sharing of draws"
 
 
 def add_error_factors(declared: Declarations, uncertain: Mapping[Value, Number]) -> None:
@@ -31,7 +31,7 @@ def add_error_factors(declared: Declarations, uncertain: Mapping[Value, Number])
             deviates.setdefault(deviate.element, deviate)
             reached[deviate.element].append(value)
     types: dict[Value, Reference] = {}
-    betas: dict[Value, Value] = {}
+    betas: list[tuple[Deviate, list[Value]]] = []
     for key, values in reached.items():
         deviate, names = deviates[key], {value.parameter for value in values}
         if deviate.error_factor is None:
@@ -40,8 +40,8 @@ def add_error_factors(declared: Declarations, uncertain: Mapping[Value, Number])
             _leave_out(declared, values, _NO_MULTIPLE)
         elif "beta" not in names:
             types |= dict.fromkeys(values, _add_type(declared, deviate.parameter, values[0].owner, deviate))
-        elif len(values) == 1:
-            betas[values[0]] = _factor("beta_error_factor", values[0].owner, deviate)
+        elif names == {"beta"}:
+            betas.append((deviate, values))
         else:
             _leave_out(declared, values, _NO_VOTE)
     for place, component in enumerate(declared.components if types else ()):
@@ -68,22 +68,33 @@ def _add_type(declared: Declarations, parameter: Definition | None, event: str, 
     return Reference(name, at)
 
 
-def _move_to_votes(declared: Declarations, factors: Mapping[Value, Value]) -> None:
-    """Only a vote's own beta has an error factor, so a group must be all the children of a vote, and of no other."""
+def _move_to_votes(declared: Declarations, betas: Sequence[tuple[Deviate, list[Value]]]) -> None:
+    """Only a vote's own beta has an error factor, and the votes with equal betas share a draw."""
+    places = _votes_of_groups(declared)
+    deviates_with = Counter(number for _, values in betas for number in {value.number for value in values})
+    moved = set()
+    for deviate, values in betas:
+        number, *others = {value.number for value in values}
+        if others or deviates_with[number] > 1 or not all(value in places for value in values):
+            _leave_out(declared, values, _NO_VOTE)
+            continue
+        for beta in values:
+            stated = {"beta": beta, "beta_error_factor": _factor("beta_error_factor", beta.owner, deviate)}
+            declared.blocks[places[beta]] = declared.blocks[places[beta]]._replace(values=stated)
+        moved.update(values)
+    declared.causes[:] = [cause for cause in declared.causes if cause.beta not in moved]
+
+
+def _votes_of_groups(declared: Declarations) -> dict[Value, int]:
+    """By its beta, the vote of each group whose members are all the children of that vote, and of no other."""
     votes = {place: block for place, block in enumerate(declared.blocks) if isinstance(block, VoteDeclaration)}
     parents: dict[str, set[int]] = defaultdict(set)
     for place, vote in votes.items():
         for child in vote.children:
             parents[child.name].add(place)
-    # A model file states a default where all its votes agree, and a default is one draw.
-    are_alike = len({(beta.number, factor.number) for beta, factor in factors.items()}) == 1
-    would_share = are_alike and 1 < len(factors) >= sum(not vote.series for vote in votes.values())
-    moved = set()
-    for members, beta in (cause for cause in declared.causes if cause.beta in factors):
-        place, *others = set().union(*(parents[member.name] for member in members))
-        if others or would_share or votes[place].series or len(votes[place].children) != len(members):
-            _leave_out(declared, [beta], _NO_VOTE)
-            continue
-        declared.blocks[place] = votes[place]._replace(values={"beta": beta, "beta_error_factor": factors[beta]})
-        moved.add(beta)
-    declared.causes[:] = [cause for cause in declared.causes if cause.beta not in moved]
+    places = {}
+    for members, beta in declared.causes:
+        place, *others = {place for member in members for place in parents[member.name]}
+        if not (others or votes[place].series) and len(votes[place].children) == len(members):
+            places[beta] = place
+    return places
