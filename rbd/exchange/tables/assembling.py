@@ -11,13 +11,16 @@ from rbd.exchange.tables.reading import Table
 from rbd.exchange.tables.register import Files, Novelty, Register
 from rbd.model.declarations import Declarations
 from rbd.model.model import Model
-from rbd.notices import listing
+from rbd.notices import Notice, grouped, listing
 
 _PARTICULARS = re.compile(
     r"^.*? (?=has |is defined twice|is ambiguous|needs \d)"
     r"|(?<= = ).*?(?=: )|row \d+|Did you mean \S+%\?|(?<=ambiguous).*"
 )
 """What differs from row to row in the messages of one cause."""
+_LACK = re.compile(r"\bha(?:s|ve) no (?!heading|sheet|unit)|\bbut no |no type named")
+_PASSED_OVER = re.compile(r"\b(?:is|are) (?:not read|ignored|left out)|^Not UTF-8|^A merged cell")
+_MOST_CAUSES, _MOST_LACKS = 3, 2
 
 
 def with_tables(
@@ -34,6 +37,7 @@ def with_tables(
     """
     files: Files = {}
     novelties: list[Novelty] = []
+    notices: list[Notice] = []
 
     def attempt(withheld: Mapping[Novelty, str], start: Declarations | None = None) -> Model | ModelError:
         register = Register(start or declare(), withheld, files)
@@ -41,6 +45,7 @@ def with_tables(
             register.read(folder, given)
             return build(register.declared)
         except ModelError as error:
+            notices[:] = notices or register.declared.notices
             return error
         finally:
             novelties[:] = novelties or register.novelties
@@ -50,7 +55,7 @@ def with_tables(
         return first
     withheld = dict.fromkeys(novelties, "")
     if not withheld or isinstance(attempt(withheld), ModelError):
-        raise ModelError(condensed(first.problems)) from None
+        raise ModelError(with_causes(condensed(first.problems), notices)) from None
     for novelty in list(withheld):
         del withheld[novelty]
         if isinstance(outcome := attempt(withheld), ModelError):
@@ -59,6 +64,21 @@ def with_tables(
     if isinstance(model, ModelError):
         raise model
     return model
+
+
+def with_causes(problems: list[Problem], notices: Iterable[Notice]) -> list[Problem]:
+    """What is missing may stand in what was not read. An error hides the warnings that say so, so they join it."""
+    lacks = [problem for problem in ModelError(problems).problems if _LACK.search(problem.message)]
+    causes = [notice for notice in grouped(notices) if not notice.note and _PASSED_OVER.search(notice.text)]
+    if not (lacks and causes):
+        return problems
+    shown, hidden = lacks[:_MOST_LACKS], len(lacks) - _MOST_LACKS
+    if hidden > 0:
+        shown[-1] = shown[-1]._replace(message=f"{shown[-1].message} (Data are missing in {hidden:,} more places.)")
+    causes.sort(key=lambda notice: "left out" in notice.text)
+    others = [problem for problem in problems if not _LACK.search(problem.message)]
+    named = " ".join(f"{cause.rstrip('.')}." for cause in causes[:_MOST_CAUSES])
+    return [shown[0]._replace(message=f"{shown[0].message} This may be the cause: {named}"), *shown[1:], *others]
 
 
 def condensed(problems: Iterable[Problem]) -> list[Problem]:

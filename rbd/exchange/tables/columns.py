@@ -8,7 +8,7 @@ from rbd.errors import Location, Problem, column_letters
 from rbd.exchange.tables import vocabulary as v
 from rbd.exchange.tables.headings import DEVICES, FUNCTIONS, Certainty, Heading, is_useful_life, parameter_of
 from rbd.exchange.tables.layout import Layout
-from rbd.exchange.tables.measures import is_blank, is_brief, is_figure, is_unit, spelt
+from rbd.exchange.tables.measures import currency_in, is_blank, is_brief, is_figure, is_unit, spelt, unit_in
 from rbd.exchange.tables.wording import key, words_of
 from rbd.model.names import fold
 from rbd.model.parameters import CRITERIA, PARAMETERS, Parameter
@@ -28,7 +28,16 @@ def settle(layout: Layout, types: Container[str], whole: bool) -> list[Problem]:
             layout.headings[column] = settled
     if layout.kind == DEVICES and v.MODEL not in layout.meanings and (named := layout.column(v.TYPE)) is not None:
         layout.headings[named] = Heading(v.MODEL)
-    return _without_rivals(layout, whole)
+    return _without_rivals(layout, whole) + _mixed_currencies(layout)
+
+
+def _mixed_currencies(layout: Layout) -> list[Problem]:
+    column = layout.column("test_cost")
+    currencies = sorted({currency_in(text) for text in layout.texts(column)} - {""})
+    if column is None or len(currencies) < 2:
+        return []
+    message = f"These costs are in {' and '.join(currencies)}. Give them all in one currency."
+    return [Problem(message, Location(layout.table.source, layout.table.rows[layout.index].number, column + 1))]
 
 
 def _by_cells(layout: Layout, column: int, types: Container[str], whole: bool) -> Heading | None:
@@ -49,6 +58,8 @@ def _by_cells(layout: Layout, column: int, types: Container[str], whole: bool) -
         return heading._replace(meaning="beta")
     if meaning == "pst" and is_brief(heading.unit):
         return heading._replace(meaning=SAFETY_TIME)
+    if meaning == "service_time" and any(map(is_brief, (heading.unit, *map(unit_in, texts)))):
+        return None  # the time that a valve takes to operate
     if meaning == "useful_life" and not whole and is_useful_life(layout.titles[column].own):
         is_mission = "mission" not in layout.meanings
         return heading._replace(meaning="mission", certainty=Certainty.FIRST_RELEASE) if is_mission else heading
@@ -61,6 +72,8 @@ def _by_cells(layout: Layout, column: int, types: Container[str], whole: bool) -
 
 def _may_be_prose(parameter: Parameter, heading: Heading, words: Container[str], whole: bool) -> bool:
     """Whether the heading is also an everyday one, as Route and Fail safe are. Others' bad cells are errors."""
+    if parameter.dimension == "name":
+        return False
     if parameter.choices:
         return not whole or parameter.name == "route" or (parameter.name == "demand" and "demand" not in words)
     is_vague = heading.certainty == Certainty.LOOSE or "safe" in words

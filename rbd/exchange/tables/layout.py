@@ -156,8 +156,7 @@ def _layout(table: Table, index: int, titles: dict[int, Title], kind: str, state
         return _of_functions(layout, spares)
     if kind == PIPES:
         return layout if layout.meanings >= {v.FROM, v.TO, v.VALVES} else None
-    names = layout.texts(layout.column(v.PARAMETER)) if v.VALUE in layout.meanings else ()
-    return layout if any(_names_parameter(name) or stated.heading((name,), INSTRUMENTS) for name in names) else None
+    return _of_defaults(layout, stated)
 
 
 def _is_spare(title: Title, kind: str) -> bool:
@@ -235,6 +234,15 @@ def _of_functions(layout: Layout, spares: list[int]) -> Layout | None:
     meanings = layout.meanings
     has_logic = has_subsystems or (v.TAGS in meanings and bool(meanings & {v.VOTING, v.SUBSYSTEM, *CRITERIA}))
     return layout if v.FUNCTION in meanings and (has_logic or meanings & {"sil", "rrf", "pfd", "pfh"}) else None
+
+
+def _of_defaults(layout: Layout, stated: ColumnStatements) -> Layout | None:
+    """Cover sheets have such headings too, so a row must name a parameter, unless the headings are all there is."""
+    if not layout.meanings >= {v.PARAMETER, v.VALUE}:
+        return None
+    names = layout.texts(layout.column(v.PARAMETER))
+    is_named = any(_names_parameter(name) or stated.heading((name,), INSTRUMENTS) for name in names)
+    return layout if is_named or len(layout.table.rows) == 1 else None
 
 
 def _names_parameter(text: str) -> bool:

@@ -58,12 +58,18 @@ _FIGURE = re.compile(
     r"[-+<>≤≥~=\s]*(?:\d[\d.,' ]*?|[.,]\d+)(?:e[-+]?\d+|\s*[·×x*]\s*10\S+)?(?![\d.,])(\s*)(\D.*)?", re.I
 )
 _DATE = re.compile(r"\d{1,4}([./-])\d{1,2}\1\d{1,4}")
+_CURRENCY = re.compile(r"[€$£¥]|\b(?:EUR|USD|GBP|CHF|NOK)\b")
 _BOUND = {"rrf": ">≥=", "sil": ">≥=", "pfd": "<≤=", "pfh": "<≤="}
 _VOTE = re.compile(r"(\d+)\s*(?:oo|o\.o\.|v|von|aus|sur|parmi|uit|van|of|out\s+of|/)\s*(\d+d?)", re.IGNORECASE)
 
 
 def is_blank(text: str) -> bool:
     return plain(text).lower() in _BLANK
+
+
+def currency_in(text: str) -> str:
+    found = _CURRENCY.search(text)
+    return found[0] if found else ""
 
 
 def says_none(text: str) -> bool:
@@ -125,6 +131,8 @@ def spelt(parameter: Parameter, text: str) -> str:
         text = text.lstrip(_BOUND.get(parameter.name, "")).strip()
     if parameter.name in ("sil", "sc"):
         return re.sub(r"(?i)^(sil|sc)[ -]?", "", text)
+    if parameter.name == "test_cost":
+        return _CURRENCY.sub("", text).strip()
     if parameter.choices:
         return _CHOICES.get(key(text), text)
     if parameter.dimension == "interval" and key(text) in _PERIODS:

@@ -41,7 +41,8 @@ def read_pipes(sheet: Sheet, channels: Channels) -> None:
                 )
             direction = _direction(sheet, row)
             start, end = map(declared.junctions.first, reversed(ends) if direction == _BACK else ends)
-            declared.pipes.append(Pipe(start, end, direction != _BOTH, items, sheet.place(row, sheet.columns[FROM])))
+            place = sheet.place(row, sheet.columns[VALVES if items else FROM])
+            declared.pipes.append(Pipe(start, end, direction != _BOTH, items, place))
             sheet.bearing[row.number] += items
         elif (any(ends) and valves) or any(map(channels.is_declared, channels.listed(valves))):
             sheet.fault(row, sheet.columns[TO if ends[0] else FROM], "This pipe lacks an end. Name its junction.")

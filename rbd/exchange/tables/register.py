@@ -7,6 +7,7 @@ from pathlib import Path
 
 from rbd.errors import ModelError, Problem, RbdError, Source
 from rbd.exchange.tables import vocabulary as v
+from rbd.exchange.tables.census import check_tags
 from rbd.exchange.tables.channels import Channels
 from rbd.exchange.tables.columns import settle
 from rbd.exchange.tables.defaults import read_defaults
@@ -14,14 +15,16 @@ from rbd.exchange.tables.devices import read_devices
 from rbd.exchange.tables.functions import Functions
 from rbd.exchange.tables.headings import DEFAULTS, DEVICES, FUNCTIONS, INSTRUMENTS, PIPES, Certainty
 from rbd.exchange.tables.instruments import Instruments
-from rbd.exchange.tables.layout import Layout, Title
+from rbd.exchange.tables.layout import Layout, Title, cell_at
+from rbd.exchange.tables.merging import doubt_merged
 from rbd.exchange.tables.pipes import read_pipes
 from rbd.exchange.tables.reading import Row, Table, read_tables
 from rbd.exchange.tables.sheet import Sheet
 from rbd.exchange.tables.statements import ColumnStatements
 from rbd.exchange.tables.survey import layout_of, relate, survey
-from rbd.exchange.tables.unread import Unread, findings, holds_figures, unread_columns
+from rbd.exchange.tables.unread import Unread, borne_on_by_tags, findings, holds_figures, unread_columns
 from rbd.exchange.tables.usage import Usage
+from rbd.language.doubts import read_doubts
 from rbd.model.declarations import Declarations, Doubt, TableDeclaration
 from rbd.model.names import fold
 from rbd.model.parameters import PARAMETERS
@@ -68,6 +71,7 @@ class Register:
         relate([layouts for _, layouts, whole in self._opened if whole], self._stated)
         for opened in self._opened:
             self._take(*opened)
+        check_tags(self._of_kind(INSTRUMENTS))
         self._read_sheets()
 
     def _open(self, path: Path, statement: TableDeclaration) -> None:
@@ -173,6 +177,7 @@ class Register:
     def _read_sheets(self) -> None:
         declared = self.declared
         usage, channels = Usage(declared, self.sheets), Channels(declared)
+        blocks = {fold(block.key) for block in declared.blocks}
         for sheet in self._of_kind(DEFAULTS):
             read_defaults(sheet, self._stated)
         for sheet in self._of_kind(DEVICES):
@@ -183,11 +188,30 @@ class Register:
         Functions(declared, channels, usage.tags).read(self._of_kind(FUNCTIONS))
         for sheet in self._of_kind(PIPES):
             read_pipes(sheet, channels)
+        components = tags - blocks
         for sheet in self.sheets:
-            self.unread[sheet] = unread_columns(sheet, tags)
+            self.unread[sheet] = unread_columns(sheet, tags if sheet.kind == FUNCTIONS else components)
+            declared.doubts += borne_on_by_tags(sheet, self.unread[sheet], components)
+            doubt_merged(sheet)
             self._report(sheet)
+        self._doubt_limits()
         channels.report_unlisted()
         self._stated.report_unmatched()
+        read_doubts(declared)
+
+    def _doubt_limits(self) -> None:
+        """Registers also call the proof test interval a maximum, and it would then fall back to the default."""
+        if any("proof_test" in sheet.columns for sheet in self.sheets):
+            return
+        for sheet in self.sheets:
+            for column in (at for at, item in sheet.parameters.items() if item.name.endswith("_proof_test")):
+                name, (meaning, _, certainty, _) = sheet.column_name(column), sheet.headings[column]
+                rows = [row.number for row in sheet.rows if cell_at(row, column).text]
+                if rows and certainty != Certainty.STATED and not name.lower().startswith(meaning):
+                    doubt = f'The column "{name}" in {sheet.label} only limits a plan, and none gives the proof_test'
+                    mend = f'Write either column "{name}" = proof_test or column "{name}" = {meaning}'
+                    self.declared.notices.append(Notice(f"{doubt}. {mend}"))
+                    self.declared.doubts.append(Doubt(doubt, self._borne_on(sheet, rows)))
 
     def _report(self, sheet: Sheet) -> None:
         source = sheet.table.source

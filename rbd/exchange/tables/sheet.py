@@ -34,6 +34,10 @@ STRUCK = "Struck-through rows are left out"
 _NAMES = (v.TAG, v.TYPE, v.MODEL, v.FUNCTION, v.TAGS, v.FROM, v.TO, v.PARAMETER)
 _STRUCK_CELL = "A struck-through cell is read, as its row is not struck through"
 STRUCK_BUT_USED = "A struck-through row is read, because the model uses it"
+_BORROWED_MARK = (
+    'A number under "{}" may be a thousand times larger: its mark is read as a decimal one, as in other columns. '
+    "Write it with no mark, or with four decimals"
+)
 _SAFETY_TIME = (
     "A PST in seconds or minutes is a process safety time, not the interval of a partial stroke test. "
     "It is not read, and the stroke coverage earns nothing without such an interval"
@@ -65,9 +69,15 @@ class Sheet:
         self.rows = self._body()
         self._scales = self._read_units()
         self._unit_columns = {column: self._unit_column(column) for column in self.parameters}
-        figures = [self.columns[v.VALUE]] if self.kind == DEFAULTS else self.parameters
-        cells = (cell_at(row, column) for row in self.rows for column in figures)
-        self._decimals = Decimals({plain(cell.text) for cell in cells if not cell.stored}, self.table.separator)
+        self._decimals = Decimals(self._typed_figures(), self.table.separator)
+
+    def _typed_figures(self) -> dict[int, set[str]]:
+        """The texts in each column of figures."""
+        columns = [at for at, parameter in self.parameters.items() if parameter.dimension != "name"]
+        return {
+            column: {plain(cell.text) for row in self.rows if not (cell := cell_at(row, column)).stored}
+            for column in ([self.columns[v.VALUE]] if self.kind == DEFAULTS else columns)
+        }
 
     def _body(self) -> list[Row]:
         """The rows beneath the headings, without those that repeat them on each page."""
@@ -98,7 +108,7 @@ class Sheet:
                 self.fault(
                     self.header, column, f"The heading says {heading.unit}, but the row beneath it says {below}."
                 )
-            unit = "" if parameter.choices else heading.unit or below
+            unit = (heading.unit or below) if parameter.is_number else ""
             self.headings[column] = heading._replace(unit=unit)
             scales[column] = scale_of(parameter, unit) if unit else None
             if unit and scales[column] is None:
@@ -219,8 +229,10 @@ class Sheet:
         try:
             if cell.fault:
                 raise ValueError(f"This cell {cell.fault}.")
+            if parameter.dimension == "name":
+                return read_value(parameter, " ".join(cell.text.split()), owner, self.place(row, column))
             text = spelt(parameter, cell.text)
-            text = text if cell.stored else self._decimals.plain(text)
+            text = text if cell.stored else self._with_point(text, row, column, parameter)
             return read_value(
                 parameter, text, owner, self.place(row, column), self._scale(row, column, parameter, unit)
             )
@@ -229,6 +241,16 @@ class Sheet:
         except ModelError as error:
             self._report(error.problems[0], column, parameter)
         return stand_in(parameter)
+
+    def _with_point(self, text: str, row: Row, column: int, parameter: Parameter) -> str:
+        """No share is in the thousands, and each default stands alone. A list of release 1 must still load."""
+        number = self._decimals.plain(text)
+        ambiguity = self._decimals.ambiguity(text, -1 if self.kind == DEFAULTS else column)
+        if ambiguity and parameter.dimension not in ("share", "probability"):
+            if self.whole:
+                raise ValueError(ambiguity)
+            self.doubted[_BORROWED_MARK.format(self.column_name(column))].append(row.number)
+        return number
 
     def _scale(self, row: Row, column: int, parameter: Parameter, unit: str) -> Fraction | None:
         beside, scale = self._unit_columns.get(column), self._scales.get(column)

@@ -11,6 +11,7 @@ from rbd.exchange.tables.headings import (
     DEFAULTS,
     FUNCTIONS,
     INSTRUMENTS,
+    PIPES,
     Certainty,
     is_numbering,
     parameter_of,
@@ -23,11 +24,16 @@ from rbd.exchange.tables.reading import Cell, Table
 from rbd.exchange.tables.sheet import STRUCK_BUT_USED, TOTALS, Sheet
 from rbd.exchange.tables.tags import listed_tags
 from rbd.language.writer import quoted
+from rbd.model.declarations import Doubt
 from rbd.model.names import fold
 from rbd.model.parameters import PARAMETERS
 from rbd.notices import Notice
 
 _FEWEST_NUMBERED = 3
+_REAL_DATE = re.compile(r"(?:19[5-9]|2\d\d)\d-")
+"""A workbook stores a duration as a date soon after 1900."""
+_DURATION = re.compile(r"\d+:\d\d(?::\d\d)?")
+_MEANING_OF_TAGS = {FUNCTIONS: "tags", INSTRUMENTS: "part_of", PIPES: "valves"}
 
 
 class Unread(NamedTuple):
@@ -48,7 +54,14 @@ class Finding(NamedTuple):
 
 
 def _holds_figure(cell: Cell) -> bool:
-    return cell.stored or "formula" in cell.fault or is_figure(cell.text)
+    """Also one that could not be read: a formula, an error, a duration, or a text that is partly struck through."""
+    if cell.stored or is_figure(cell.text) or _DURATION.fullmatch(cell.text):
+        return True
+    if "struck" in cell.fault:
+        return bool(re.match(r"\W*\d|SIL", cell.text))
+    if "a date or time" in cell.fault:
+        return not _REAL_DATE.match(cell.text)
+    return "formula" in cell.fault or "an error" in cell.fault
 
 
 def _count_rows(texts: Sequence[str], is_first: bool) -> bool:
@@ -70,18 +83,43 @@ def unread_columns(sheet: Sheet, tags: Container[str]) -> list[Unread]:
         are_names = is_numbering(name) and all(re.fullmatch(r"\d[\d.]*", text) for text in texts)
         if figures and not are_names and (unit_of(name) or not _count_rows(texts, column == 0)):
             found.append(Unread(column, name, "figures", figures))
-        elif sheet.kind == FUNCTIONS:
-            votes = [number for number, cell in cells.items() if voting_in(cell.text)]
-            named = [at for at, cell in cells.items() if any(fold(tag) in tags for tag in listed_tags(cell.text, tags))]
-            found += [Unread(column, name, "tags" if named else "votes", named or votes)] if named or votes else []
+        elif named := [number for number, cell in cells.items() if _names_tags(sheet, number, cell.text, tags)]:
+            found.append(Unread(column, name, "tags", named))
+        elif sheet.kind == FUNCTIONS and (votes := [number for number, cell in cells.items() if voting_in(cell.text)]):
+            found.append(Unread(column, name, "votes", votes))
     return found
+
+
+def _names_tags(sheet: Sheet, row: int, text: str, tags: Container[str]) -> bool:
+    """Whether a cell names any tag but those that its row is about."""
+    if sheet.kind not in _MEANING_OF_TAGS:
+        return False
+    named = [fold(tag) for tag in listed_tags(text, tags) if fold(tag) in tags]
+    own = [fold(name) for name in sheet.bearing.get(row, ())] if named else []
+    return any(not any(name == tag or name.startswith(f"{tag}/") for name in own) for tag in named)
+
+
+def borne_on_by_tags(sheet: Sheet, unread: Sequence[Unread], tags: Container[str]) -> Iterator[Doubt]:
+    """A part that is dropped is in no function, so the doubt falls on the tags that its row names."""
+    for item in unread:
+        if item.holds == "tags" and sheet.kind == INSTRUMENTS:
+            texts = (cell_at(row, item.column).text for row in sheet.rows if row.number in sheet.bearing)
+            named = {fold(tag) for text in texts for tag in listed_tags(text, tags)}
+            held = (part.tag for part in sheet.declared.components)
+            names = [tag for tag in held if fold(tag) in named or fold(tag.rpartition("/")[0]) in named]
+            yield Doubt(_not_read(sheet, item), tuple(names))
+
+
+def _not_read(sheet: Sheet, item: Unread) -> str:
+    return f'The column of {item.holds} "{item.name}" in {sheet.label} is not read'
 
 
 def statement_for(sheet: Sheet, unread: Unread) -> str:
     """The statement that would read a column, with capitals for what only its author knows."""
     usual = read_heading(unread.name, FUNCTIONS if sheet.kind == FUNCTIONS else INSTRUMENTS)
     parameter = parameter_of(usual.meaning, sheet.kind) if usual else None
-    meaning = {"tags": "tags", "votes": "voting"}.get(unread.holds, parameter.name if parameter else "PARAMETER")
+    meanings = {"tags": _MEANING_OF_TAGS.get(sheet.kind), "votes": "voting"}
+    meaning = meanings.get(unread.holds, parameter.name if parameter else "PARAMETER")
     needs_unit = unread.holds == "figures" and not unit_of(unread.name) and (parameter is None or parameter.unit)
     return f"column {quoted(unread.name)} = {meaning}{' in UNIT' if needs_unit else ''}"
 
@@ -89,7 +127,7 @@ def statement_for(sheet: Sheet, unread: Unread) -> str:
 def findings(sheet: Sheet, unread: Sequence[Unread], reasons: dict[int, str]) -> Iterator[Finding]:
     """``reasons`` say why a column whose heading is known was left unread."""
     for item in unread:
-        doubt = f'The column of {item.holds} "{item.name}" in {sheet.label} is not read'
+        doubt = _not_read(sheet, item)
         ignoring = f"column {quoted(item.name)} = ignore"
         if item.column in sheet.headings:
             advice = f", because a vote states this and not a component. State it on the votes, and write: {ignoring}"

@@ -91,6 +91,7 @@ SYNONYMS = {
     "final": "fe, actuator, output, aktor, aktorik, stellglied, stellglieder, ausgang, actionneur, terminal, "
     "terminaux, finaux, sortie, eindelement, uitgang",
     "voting": "vote, voted, moon, koon, architecture, arch, config, configuration, redundancy, architektur, "
+    "m oo n, k oo n, m out of n, k out of n, n oo m, x oo y, "
     "auswahl, auswahllogik, bewertung, redundanz, redondance, architectuur, stemming, voting logic, logique de vote",
     "subsystem": "sub system, teilsystem, sous systeme, deelsysteem, subsysteem",
     "target": "required, req, reqd, requirement, specified, allocated, soll, ziel, gefordert, erforderlich, requis, "

@@ -48,6 +48,7 @@ _COLUMNS = {
         _Column("SC", 7, choices=_LEVELS),
         _Column("HFT", 7, choices='"0,1,2"'),
         _text("Data source", 28),
+        _Column("Error factor", 9),
     ),
     "Instruments": (
         _text("Tag", 14),
@@ -56,6 +57,9 @@ _COLUMNS = {
         _text("Part of", 40),
         _Column("Proof test interval (months)", 19),
         _Column("PST interval (months)", 15),
+        _Column("Test cost", 9),
+        _text("Test group", 14),
+        _Column("Longest test interval (months)", 19),
     ),
     "Functions": (
         _text("SIF ID", 11),
@@ -69,6 +73,7 @@ _COLUMNS = {
         _Column("Final element beta (%)", 15),
         _Column("Required SIL", 11, choices=_LEVELS),
         _Column("Required RRF", 11),
+        _Column("Confidence (%)", 13),
     ),
     "Pipes": (_text("From", 16), _text("To", 16), _text("Valves", 32)),
     "Defaults": (_text("Parameter", 24, '"MTTR,Mission time"', open=True), _text("Value", 16)),
@@ -89,6 +94,9 @@ _INSTRUCTIONS = (
     "Pipes is optional. It has a row for each line, with the valves in it. "
     "A function can then name isolate(fuel, firebox) as its final elements, with no voting.",
     "Defaults holds the values that apply wherever the other sheets give none. Write each with its unit.",
+    "The last columns may stay empty. Error factor is the 95th percentile of a model's failure data over their "
+    "median, and Confidence is how surely a function must then meet its target. Test cost, Test group (devices that "
+    "are tested together) and Longest test interval serve: rbd plan FILE.xlsx",
     "A number has the unit in its heading. For another unit, change the heading or write it in the cell, as in 2 y.",
     "A row that is struck through is left out. Hidden rows are read. "
     "To see how each column is understood, run: rbd import FILE.xlsx",
