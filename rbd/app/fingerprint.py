@@ -35,7 +35,8 @@ class Fingerprints:
 
     def _node(self, key: str) -> Hashable:
         model, node = self._model, self._model.nodes[key]
-        common = key, node.type, tuple(model.doubts_by_node.get(key, ())), tuple(self._causes.get(key, ()))
+        doubts = tuple(model.doubts_by_node.get(key, ())), tuple(model.piping_doubts.get(key, ()))
+        common = key, node.type, doubts, tuple(self._causes.get(key, ()))
         if isinstance(node, Component):
             if node.stated not in self._stated:
                 self._stated[node.stated] = self._values(node.values)

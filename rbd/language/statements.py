@@ -22,6 +22,7 @@ from rbd.model.declarations import (
     Declarations,
     Justification,
     Reference,
+    StatedDoubt,
     TableDeclaration,
     TypeDeclaration,
     Values,
@@ -29,6 +30,7 @@ from rbd.model.declarations import (
 from rbd.model.names import fold, suggestion
 from rbd.model.nodes import Pipe, Requirement
 from rbd.model.parameters import CRITERIA, PARAMETERS
+from rbd.notices import Notice
 
 
 def read_declarations(source: Source, parse: Callable[[Source], list[Syntax]] = parse_statements) -> Declarations:
@@ -184,6 +186,14 @@ class _Reader:
         else:
             named: list[Reference | None] = [*self.words.names(blocks)] if blocks else [None]
             self.declared.justifications += [Justification(condition, block, self.words.text(text)) for block in named]
+
+    def _doubt(self, name: Token, word: Token, subjects: Syntax, text: Token) -> None:
+        if name.lower() not in ("data", "piping") or word.lower() != "for":
+            self.words.fault(name, 'A doubt is on data or on piping, as in: doubt data for PT-1 "The reason."')
+            return
+        reason, named = self.words.text(text), self.words.names(subjects)
+        self.declared.stated_doubts += [StatedDoubt(name.lower(), subject, reason) for subject in named]
+        self.declared.notices.append(Notice(reason, [subject.name for subject in named]))
 
     def _title(self, text: Token) -> None:
         if self.declared.title:

@@ -6,17 +6,15 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from rbd.arguments import checked
 from rbd.errors import printable
-from rbd.language.doubts import doubt_on
 from rbd.language.parser import is_bare
 from rbd.language.quantities import write_value
-from rbd.model.declarations import Doubt
+from rbd.model.doubts import loose_ends
 from rbd.model.kinds import kinds_of
 from rbd.model.model import Model
 from rbd.model.names import fold
 from rbd.model.nodes import Component, Node, Pipe, Vote
 from rbd.model.parameters import CRITERIA, PARAMETERS, Parameter, Value
 from rbd.model.traversal import children_first
-from rbd.notices import listing
 
 _WIDTH = 110
 _TAGS_PER_LINE = 8
@@ -116,38 +114,28 @@ def _causes(model: Model, used: set[str]) -> Iterator[str]:
 
 
 def _doubts(model: Model, keys: Sequence[str]) -> Iterator[str]:
-    """A vote with no name passes its doubts to the block that holds it. ``keys`` lists parents first."""
-    doubts = [*model.declarations.doubts, *_loose_branches(model, keys)]
-    if not doubts:
-        return
+    """The tables, units and loose pipes that a condition rests on are not written, so it stays as a statement.
+
+    A vote with no name passes its doubts to the block that holds it. ``keys`` lists parents first.
+    """
     holders: dict[str, str] = {}
+    doubted: dict[tuple[str, str], dict[str, None]] = {}
     for key in keys:
-        node = model.nodes[key]
         holder = holders.setdefault(key, key)
-        for child in map(model.nodes.__getitem__, node.children):
+        for child in map(model.nodes.__getitem__, model.nodes[key].children):
             if isinstance(child, Vote) and not child.named:
                 holders.setdefault(child.key, holder)
-    doubted: dict[str, dict[str, None]] = {}
-    for text, subjects in doubts:
-        doubted.setdefault(printable(text), {}).update({holders[key]: None for key in subjects if key in holders})
-    if any(doubted.values()):
-        yield "# Doubts about what this was written from. Remove each once it is settled."
-    for text, found in doubted.items():
+        pipes = model.outline.branches.get(key)
+        of_piping = [*model.piping_doubts.get(key, ()), *([loose_ends(pipes)] if pipes else [])]
+        for condition, texts in (("data", model.doubts_by_node.get(key, ())), ("piping", of_piping)):
+            for text in texts:
+                doubted.setdefault((condition, printable(text)), {})[spelt(holder)] = None
+    if doubted:
+        yield "# Remove each of these once it is settled."
+    for (condition, text), found in doubted.items():
         names = list(found)
         for start in range(0, len(names), _TAGS_PER_LINE):
-            yield f"column {quoted(text)} = {doubt_on(names[start : start + _TAGS_PER_LINE])}"
-
-
-def _loose_branches(model: Model, keys: Sequence[str]) -> Iterator[Doubt]:
-    """The pipes that a ``piping`` condition rests on are not written, so an open one stays as a doubt."""
-    branches, answered = model.outline.branches, model.justifications
-    if not any(branches.values()) or ("piping", None) in answered:
-        return
-    unanswered = [block for block in (*model.functions, *model.requirements) if ("piping", block) not in answered]
-    reached = set(children_first(filter(model.nodes.get, unanswered), lambda key: model.nodes[key].children))
-    for key in keys:
-        if key in reached and (pipes := [f"[{pipe}]" for pipe in branches.get(key, ())]):
-            yield Doubt(f"No flow must pass by {listing(pipes)}, which leaves the routes and ends nowhere", (key,))
+            yield f"doubt {condition} for {', '.join(names[start : start + _TAGS_PER_LINE])} {quoted(text)}"
 
 
 def _justifications(model: Model, used: set[str]) -> Iterator[str]:

@@ -89,6 +89,14 @@ class Doubt(NamedTuple):
     names: tuple[str, ...]
 
 
+class StatedDoubt(NamedTuple):
+    """A ``doubt`` statement. It opens the ``condition``, data or piping, for every function that holds the subject."""
+
+    condition: str
+    subject: Reference
+    text: str
+
+
 class TableDeclaration(NamedTuple):
     """A file to read, or one ``sheet`` of it. ``components`` reads its instruments, and ``workbook`` the ``whole``."""
 
@@ -131,6 +139,7 @@ class Declarations:
     justifications: list[Justification] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
     """Those that a reader has found, and has warned of itself."""
+    stated_doubts: list[StatedDoubt] = field(default_factory=list)
     tables: list[TableDeclaration] = field(default_factory=list)
     columns: list[ColumnDeclaration] = field(default_factory=list)
     type_details: dict[str, dict[str, str]] = field(default_factory=dict)

@@ -6,8 +6,9 @@ from collections.abc import Callable, Mapping, Sequence
 
 from rbd.model.declarations import Doubt
 from rbd.model.forms import refutes
-from rbd.model.nodes import Cause, Component, Vote
+from rbd.model.nodes import Cause, Component, Pipe, Vote
 from rbd.model.parameters import BETAS, HOURS_PER_YEAR, Value
+from rbd.notices import listing
 
 _LOWEST_BETA = 0.005
 """The least that IEC 61508-6 Annex D gives."""
@@ -49,6 +50,12 @@ def doubts_of(components: Sequence[Component], votes: Sequence[Vote], causes: Se
         "A beta between 0 and 0.5% is unusual; check that it is not a share written as a percentage", tuple(tiny)
     )
     return components_that(_OF_COMPONENTS, components) + ([of_betas] if tiny else [])
+
+
+def loose_ends(pipes: Sequence[Pipe]) -> str:
+    """What the condition ``piping`` asks of the branches that no function uses."""
+    named = listing(list(dict.fromkeys(f"[{pipe}]" for pipe in pipes)))
+    return f"No flow must pass by {named}, which leaves the routes and ends nowhere"
 
 
 def _is_tiny(cause: Cause) -> bool:

@@ -64,11 +64,16 @@ class Model:
     @cached_property
     def doubts_by_node(self) -> Mapping[str, list[str]]:
         """Why the data of a component or vote are in doubt."""
-        texts: dict[str, list[str]] = {}
-        for text, keys in (*self.declarations.doubts, *self.doubts):
-            for key in dict.fromkeys(keys):
-                texts.setdefault(key, []).append(text)
-        return MappingProxyType(texts)
+        return _by_node([*self.declarations.doubts, *self.doubts, *self._stated_doubts("data")])
+
+    @cached_property
+    def piping_doubts(self) -> Mapping[str, list[str]]:
+        """What a ``doubt piping`` statement says of a block."""
+        return _by_node(self._stated_doubts("piping"))
+
+    def _stated_doubts(self, condition: str) -> list[Doubt]:
+        stated = self.declarations.stated_doubts
+        return [Doubt(doubt.text, (doubt.subject.name,)) for doubt in stated if doubt.condition == condition]
 
     @cached_property
     def graph(self) -> networkx.DiGraph:
@@ -146,3 +151,10 @@ class Model:
             for member in cause.members:
                 index.setdefault(member, []).append(cause)
         return index
+
+
+def _by_node(doubts: list[Doubt]) -> Mapping[str, list[str]]:
+    texts: dict[str, list[str]] = {}
+    for text, key in dict.fromkeys((text, key) for text, keys in doubts for key in keys):
+        texts.setdefault(key, []).append(text)
+    return MappingProxyType(texts)

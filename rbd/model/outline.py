@@ -125,7 +125,8 @@ class Outline:
         for subject, _ in declared.notes:
             if subject and fold(subject.name) not in declared.names and fold(subject.name) not in declared.type_names:
                 self.notices.append(Notice("A note names something that is not in the model", [subject.name]))
-        justified = (reason.block for reason in declared.justifications if reason.block)
+        justified = [reason.block for reason in declared.justifications if reason.block]
+        justified += [doubt.subject for doubt in declared.stated_doubts]
         for block, location in (*((need.block, need.location) for need in declared.requirements), *justified):
             if block not in self.votes and block not in self.used:
                 message = f"There is no block named {block}.{suggestion(block, self.votes)}"

@@ -207,11 +207,18 @@ def test_a_doubt_may_be_on_any_name(tag):
 
 
 def test_a_doubt_on_an_unknown_name_is_an_error():
-    with pytest.raises(rbd.ModelError, match="on B, which is not in the model"):
-        rbd.parse('Top = A\ncolumn "Unsure" = doubt on B')
+    with pytest.raises(rbd.ModelError, match="no block named B"):
+        rbd.parse('Top = A\ndoubt data for B "Unsure"')
 
 
-@pytest.mark.parametrize(("answer", "conditions"), [("", ("data",)), ('justify piping for Top "Blinded."', ())])
+@pytest.mark.parametrize(("answer", "conditions"), [("", ("piping",)), ('justify piping for Top "Blinded."', ())])
 def test_written_text_keeps_an_open_piping_condition(answer, conditions):
     text = "Top = isolate(a, b)\npipe a -- b: V\npipe a -- x\nV: (pfd = 0.001)\nrequire Top(rrf = 10)\n"
     assert rbd.verify(rbd.parse(rbd.write(rbd.parse(text + answer))))[0].conditions == conditions
+
+
+@pytest.mark.parametrize("data", ["lambda_du = 5e-7/y", "pfd = 1e-4, useful_life = 10 y, mission = 20 y"])
+def test_written_text_keeps_a_doubt_that_its_values_no_longer_show(data):
+    model = rbd.parse(f"A: ({data}, proof_test = 1 y)\nTop = A\nrequire Top(rrf = 10)")
+    written = rbd.parse(rbd.write(model))
+    assert rbd.verify(written)[0].conditions == rbd.verify(rbd.from_graph(written.graph))[0].conditions == ("data",)

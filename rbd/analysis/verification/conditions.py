@@ -16,6 +16,7 @@ from rbd.analysis.verification.uncovered import uncovered_share
 from rbd.bands import band_name
 from rbd.errors import LimitError
 from rbd.model.declarations import CONDITIONS
+from rbd.model.doubts import loose_ends
 from rbd.model.traversal import children_first
 from rbd.notices import listing
 
@@ -148,6 +149,7 @@ def _doubts(study: Study, needs: Needs, elements: Sequence[Element]) -> Iterator
 
 
 def _piping(study: Study) -> str:
-    branches = study.model.outline.branches
-    pipes = {f"[{pipe}]": None for vote in study.scope.votes if branches for pipe in branches.get(vote.key, ())}
-    return f"No flow must pass by {listing(list(pipes))}, which leaves the routes and ends nowhere" if pipes else ""
+    branches, stated = study.model.outline.branches, study.model.piping_doubts
+    pipes = [pipe for vote in study.scope.votes if branches for pipe in branches.get(vote.key, ())]
+    reasons = [text for key in study.scope.order if stated for text in stated.get(key, ())]
+    return ". ".join(dict.fromkeys([loose_ends(pipes), *reasons] if pipes else reasons))

@@ -4,7 +4,7 @@ import * as CM from "nicegui-codemirror";
 const COLOURS = {
   comment: /#.*/u,
   string: /"(?:[^"\\]|\\.)*"/u,
-  keyword: /^\s*(?:type|require|justify|pipe|components|workbook|column|title|note)(?=\s+["\p{L}\d])|^\s*(?:default|document)(?=\s*\()/u,
+  keyword: /^\s*(?:type|require|justify|doubt|pipe|components|workbook|column|title|note)(?=\s+["\p{L}\d])|^\s*(?:default|document)(?=\s*\()/u,
   vote: /\b(?:\d+oo\d+|series|parallel|assembly|isolate|connect|beta)(?=\s*\()/u,
   parameter: /(?<=[(,]\s{0,20}|^\s{1,20})[\p{L}_]+(?=\s*=)/u,
   value: /(?<==\s{0,20})[\d.](?!\d*oo)[^,()#]*/u,

@@ -192,6 +192,7 @@ class _Reader:
             declared.notices.append(Notice("These are no longer in the graph, so their requirements are gone", dropped))
         declared.requirements = [need for need in declared.requirements if need.block not in self.removed]
         declared.notes = [note for note in declared.notes if not (note[0] and self._is_gone(note[0].name))]
+        declared.stated_doubts = [doubt for doubt in declared.stated_doubts if not self._is_gone(doubt.subject.name)]
         declared.justifications = [
             reason for reason in declared.justifications if not (reason.block and self._is_gone(reason.block.name))
         ]

@@ -24,7 +24,6 @@ from rbd.exchange.tables.statements import ColumnStatements
 from rbd.exchange.tables.survey import layout_of, relate, survey
 from rbd.exchange.tables.unread import Unread, borne_on_by_tags, findings, holds_figures, unread_columns
 from rbd.exchange.tables.usage import Usage
-from rbd.language.doubts import read_doubts
 from rbd.model.declarations import Declarations, Doubt, TableDeclaration
 from rbd.model.names import fold
 from rbd.model.parameters import PARAMETERS
@@ -197,7 +196,6 @@ class Register:
         self._doubt_limits()
         channels.report_unlisted()
         self._stated.report_unmatched()
-        read_doubts(declared)
 
     def _doubt_limits(self) -> None:
         """Registers also call the proof test interval a maximum, and it would then fall back to the default."""

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from itertools import filterfalse
 
 from rbd.errors import Problem
 from rbd.exchange.tables import vocabulary
@@ -23,7 +22,6 @@ from rbd.exchange.tables.headings import (
 from rbd.exchange.tables.measures import scale_of
 from rbd.exchange.tables.vocabulary import IGNORE, TAG, TAGS
 from rbd.exchange.tables.wording import key
-from rbd.language.doubts import is_doubt
 from rbd.model.declarations import ColumnDeclaration, Declarations
 from rbd.model.names import suggestion
 from rbd.notices import Notice
@@ -48,7 +46,7 @@ class ColumnStatements:
         self._by_heading: dict[str, ColumnDeclaration] = {}
         self._matched: set[str] = set()
         self._seen: dict[str, None] = {}
-        for statement in filterfalse(is_doubt, declared.columns):
+        for statement in declared.columns:
             first = self._by_heading.setdefault(key(statement.heading.name), statement)
             if first is not statement:
                 message = f"This column is explained twice; the first is at {first.heading.location}. Keep one."
