@@ -155,6 +155,7 @@ def test_the_fingerprint_knows_every_field():
         Cause: "members beta beta_d beta_r vote linked less factor shares",
         rbd.Model: "nodes functions causes warnings outline settings doubts rebuild",
         Declarations: "sources defaults types components blocks causes pipes requirements justifications doubts tables "
+        "stated_doubts "
         "columns type_details tag_details title document notes names type_names junctions problems notices",
     }
     for kind, names in known.items():

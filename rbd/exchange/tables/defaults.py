@@ -52,6 +52,6 @@ def _read_default(sheet: Sheet, row: Row, parameter: Parameter, unit: str) -> No
     if parameter.name == "pst" and says_none(text):
         value: Value | None = Value("pst", 0, "none", "", sheet.place(row, column))
     else:
-        value = sheet.value(row, column, parameter, "", unit or sheet.headings[column].unit)
+        value = sheet.quantities.value(row, column, parameter, "", unit or sheet.headings[column].unit)
     if value and (first := sheet.declared.defaults.setdefault(parameter.name, value)) is not value and first.known:
         sheet.fault(row, column, f"The default {parameter.name} is defined twice; the first is at {first.location}.")

@@ -149,7 +149,7 @@ class Functions:
                 and not cell_at(row, column).fault
             ):
                 continue  # what risk graphs give where no SIL is needed
-            if value := sheet.value(row, column, parameter, function.name.name):
+            if value := sheet.quantities.value(row, column, parameter, function.name.name):
                 self._keep(function.needs, value)
 
     def _keep(self, values: dict[str, Value], value: Value) -> None:
@@ -176,7 +176,7 @@ class Functions:
             if voting not in ("", "1oo1") and not any(cell_at(row, column).text for column in subsystem.tags):
                 sheet.fault(row, subsystem.tags[0], f"This subsystem votes {voting}, but has no tags.")
             return None
-        values = (sheet.value(row, column, sheet.parameters[column], "") for column in subsystem.parameters)
+        values = (sheet.quantities.value(row, column, sheet.parameters[column], "") for column in subsystem.parameters)
         role = (index, fold(sheet.cell(row, v.SUBSYSTEM).text))
         return Group(role, items, voting, at, {value.parameter: value for value in values if value and value.known})
 

@@ -5,21 +5,18 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate
 from pathlib import Path
 
-from rbd.errors import CONTROL, Location, ModelError, Problem
+from rbd.errors import CONTROL, Location, Problem
 from rbd.exchange.tables import vocabulary as v
 from rbd.exchange.tables.columns import SAFETY_TIME
-from rbd.exchange.tables.decimals import Decimals
-from rbd.exchange.tables.headings import DEFAULTS, FUNCTIONS, Certainty, parameter_of
+from rbd.exchange.tables.headings import FUNCTIONS, parameter_of
 from rbd.exchange.tables.layout import Layout, Title, cell_at
-from rbd.exchange.tables.measures import is_blank, is_brief, is_figure, is_unit, says_none, scale_of, spelt, unit_in
+from rbd.exchange.tables.measures import is_blank, is_brief, is_figure, says_none, unit_in
+from rbd.exchange.tables.quantities import STRUCK_CELL, Quantities
 from rbd.exchange.tables.reading import EMPTY, Cell, Row
-from rbd.language.quantities import read_value, stand_in
-from rbd.language.typography import plain
 from rbd.model.declarations import Declarations
 from rbd.model.names import fold
 from rbd.model.parameters import Parameter, Value
@@ -31,13 +28,7 @@ _TOTAL = re.compile(
 )
 TOTALS = "Rows of totals are not read"
 STRUCK = "Struck-through rows are left out"
-_NAMES = (v.TAG, v.TYPE, v.MODEL, v.FUNCTION, v.TAGS, v.FROM, v.TO, v.PARAMETER)
-_STRUCK_CELL = "A struck-through cell is read, as its row is not struck through"
 STRUCK_BUT_USED = "A struck-through row is read, because the model uses it"
-_BORROWED_MARK = (
-    'A number under "{}" may be a thousand times larger: its mark is read as a decimal one, as in other columns. '
-    "Write it with no mark, or with four decimals"
-)
 _SAFETY_TIME = (
     "A PST in seconds or minutes is a process safety time, not the interval of a partial stroke test. "
     "It is not read, and the stroke coverage earns nothing without such an interval"
@@ -67,17 +58,7 @@ class Sheet:
         self.without_unit: dict[str, Parameter] = {}
         """The columns that need a unit, by their names."""
         self.rows = self._body()
-        self._scales = self._read_units()
-        self._unit_columns = {column: self._unit_column(column) for column in self.parameters}
-        self._decimals = Decimals(self._typed_figures(), self.table.separator)
-
-    def _typed_figures(self) -> dict[int, set[str]]:
-        """The texts in each column of figures."""
-        columns = [at for at, parameter in self.parameters.items() if parameter.dimension != "name"]
-        return {
-            column: {plain(cell.text) for row in self.rows if not (cell := cell_at(row, column)).stored}
-            for column in ([self.columns[v.VALUE]] if self.kind == DEFAULTS else columns)
-        }
+        self.quantities = Quantities(self)
 
     def _body(self) -> list[Row]:
         """The rows beneath the headings, without those that repeat them on each page."""
@@ -99,42 +80,6 @@ class Sheet:
             return Title(column).names[0]
         is_repeated = sum(title.own == titles[column].own for title in titles.values()) > 1
         return titles[column].names[0 if is_repeated else -1]
-
-    def _read_units(self) -> dict[int, Fraction | None]:
-        beneath, scales = self._unit_row(), {}
-        for column, parameter in self.parameters.items():
-            heading, below = self.headings[column], beneath.get(column, "")
-            if heading.unit and below and scale_of(parameter, heading.unit) != scale_of(parameter, below):
-                self.fault(
-                    self.header, column, f"The heading says {heading.unit}, but the row beneath it says {below}."
-                )
-            unit = (heading.unit or below) if parameter.is_number else ""
-            self.headings[column] = heading._replace(unit=unit)
-            scales[column] = scale_of(parameter, unit) if unit else None
-            if unit and scales[column] is None:
-                self.without_unit[self.column_name(column)] = parameter
-                if heading.certainty != Certainty.STATED or is_unit(unit):
-                    self.fault(self.header, column, f"'{unit}' is not a unit of {parameter.name} that is known.")
-        return scales
-
-    def _unit_row(self) -> dict[int, str]:
-        """Take out a row of units beneath the headings, if there is one."""
-        cells = {column: cell_at(self.rows[0], column) for column in self.headings} if self.rows else {}
-        texts = {at: cell.text.strip("()[] ") for at, cell in cells.items() if cell != cell_at(self.header, at)}
-        units = {column: text for column, text in texts.items() if not is_blank(text)}
-        if not units or not all(at in self.parameters or self.headings[at].meaning not in _NAMES for at in units):
-            return {}
-        if not all(map(is_unit, units.values())):
-            return {}
-        del self.rows[0]
-        return units
-
-    def _unit_column(self, column: int) -> int | None:
-        """A column of units serves the parameters of one dimension that stand just before it."""
-        after = column + 1
-        while after in self.parameters and self.parameters[after].unit == self.parameters[column].unit:
-            after += 1
-        return after if after in self.headings and self.headings[after].meaning == v.UNIT else None
 
     def entries(self) -> Iterator[Row]:
         """The rows, but for any whose cells have slipped."""
@@ -166,7 +111,7 @@ class Sheet:
             self.fault(row, column, f"This cell {cell.fault or 'holds a control character'}.")
             return ""
         if cell.struck:
-            self.doubted[_STRUCK_CELL].append(row.number)
+            self.doubted[STRUCK_CELL].append(row.number)
         if name[-1] == "0" and re.fullmatch(r"\d+[.,]0+", name) and fold(name) not in self.declared.names:
             return re.split("[.,]", name)[0]  # a numeric tag that passed through a spreadsheet
         return "" if is_blank(name) and fold(name) not in self.declared.names else cell.text
@@ -210,7 +155,7 @@ class Sheet:
             elif parameter.name == "pst" and is_brief(unit_in(text) or self.headings[column].unit):
                 no_strokes = column
                 self.doubted[_SAFETY_TIME].append(row.number)
-            elif text and (value := self.value(row, column, parameter, owner)):
+            elif text and (value := self.quantities.value(row, column, parameter, owner)):
                 values[parameter.name] = value
         if not is_blank(self.cell(row, SAFETY_TIME).text):
             self.doubted[_SAFETY_TIME].append(row.number)
@@ -218,60 +163,3 @@ class Sheet:
         if no_strokes is not None:
             values["pst"] = Value("pst", 0, "none", owner, self.place(row, no_strokes))
         return values
-
-    def value(self, row: Row, column: int, parameter: Parameter, owner: str, unit: str = "") -> Value | None:
-        """``unit`` is one that the row states for the cell."""
-        cell = cell_at(row, column)
-        if is_blank(cell.text) and not cell.fault:
-            return None
-        if cell.struck:
-            self.doubted[_STRUCK_CELL].append(row.number)
-        try:
-            if cell.fault:
-                raise ValueError(f"This cell {cell.fault}.")
-            if parameter.dimension == "name":
-                return read_value(parameter, " ".join(cell.text.split()), owner, self.place(row, column))
-            text = spelt(parameter, cell.text)
-            text = text if cell.stored else self._with_point(text, row, column, parameter)
-            return read_value(
-                parameter, text, owner, self.place(row, column), self._scale(row, column, parameter, unit)
-            )
-        except ValueError as error:
-            self.fault(row, column, str(error))
-        except ModelError as error:
-            self._report(error.problems[0], column, parameter)
-        return stand_in(parameter)
-
-    def _with_point(self, text: str, row: Row, column: int, parameter: Parameter) -> str:
-        """No share is in the thousands, and each default stands alone. A list of release 1 must still load."""
-        number = self._decimals.plain(text)
-        ambiguity = self._decimals.ambiguity(text, -1 if self.kind == DEFAULTS else column)
-        if ambiguity and parameter.dimension not in ("share", "probability"):
-            if self.whole:
-                raise ValueError(ambiguity)
-            self.doubted[_BORROWED_MARK.format(self.column_name(column))].append(row.number)
-        return number
-
-    def _scale(self, row: Row, column: int, parameter: Parameter, unit: str) -> Fraction | None:
-        beside, scale = self._unit_columns.get(column), self._scales.get(column)
-        unit = unit if beside is None else cell_at(row, beside).text
-        if is_blank(unit) or parameter.choices:
-            return scale
-        own = scale_of(parameter, unit)
-        if own is None and (beside is None or parameter.unit):
-            raise ValueError(f"'{unit}' is not a unit of {parameter.name} that is known.")
-        if own and scale and own != scale:
-            raise ValueError(f"The heading says {self.headings[column].unit}, but this row says {unit}.")
-        return own or scale
-
-    def _report(self, problem: Problem, column: int, parameter: Parameter) -> None:
-        """A unit that a whole column lacks has its mend in the heading."""
-        lacks_unit = "the unit is missing" in problem.message or problem.message.endswith("%?")
-        if lacks_unit and column in self.parameters:
-            if self.headings[column].unit and self._scales[column] is None:
-                return  # the heading's unit has been reported
-            name = self.column_name(column)
-            self.without_unit[name] = parameter
-            mend = f'State it in the heading, or write: column "{name}" = {parameter.name} in '
-            problem = problem._replace(message=f"{problem.message} {mend}{'UNIT' if parameter.unit else '%'}")
-        self.declared.problems.append(problem)
