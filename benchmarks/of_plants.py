@@ -1,0 +1,67 @@
+"""The targets on whole plants: reading, verifying, planning, reporting and editing them."""
+
+import math
+
+import edits
+import plants
+import registers
+import reports
+import samples
+import sheets
+from measuring import HEATER, Amount, Measure, Measures, command, saved, seconds, side_by_side
+
+import rbd
+
+
+def workbooks() -> Measures:
+    (book, text), (small, _) = registers.save(1_000), registers.save(100)
+    verify = command("verify", book)
+    yield side_by_side("verify, 1,000 functions as a workbook / as text", verify, command("verify", text), 3, 2)
+    yield side_by_side("verify, workbooks of 1,000 / 100 functions", verify, command("verify", small), 12, 2)
+    yield side_by_side("the same two, loading alone", lambda: rbd.load(book), lambda: rbd.load(small), 12, 3)
+
+
+def pids() -> Measures:
+    many, few = sheets.saved(50), sheets.saved(5)
+    yield side_by_side("import_file, 50 / 5 sheets", lambda: sheets.imported(many), lambda: sheets.imported(few), 12, 9)
+
+
+def verification() -> Measures:
+    file = saved("required.rbd", samples.plant(1_000, with_requirements=True))
+    reference = command("eval", file, "--method", "exact")
+    yield side_by_side("verify / exact, 1,000 functions", command("verify", file), reference, 3, 3)
+
+
+def planning() -> Measures:
+    verify = command("verify", HEATER)
+    solve = command("solve", HEATER, "--block", "SIF-201", "--vary", "SIF-201.proof_test")
+    yield side_by_side("solve, SIF-201 / verify, heater", solve, verify, 2)
+    yield side_by_side("pst, heater / verify, heater", command("pst", HEATER), verify, 2)
+
+
+def plans() -> Measures:
+    file = saved("shared.rbd", plants.shared_plant(1_000))
+    yield side_by_side("plan / verify, 1,000 functions", command("plan", file), command("verify", file), 15, 2)
+    gap = rbd.plan(rbd.load(file)).gap
+    yield Amount("the same, proven gap", math.inf if gap is None else 100 * gap, 1, "%")
+
+
+def reporting() -> Measures:
+    for name, arguments, reference, most, rounds in reports.comparisons():
+        yield side_by_side(name, command(*arguments), command(*reference), most, rounds)
+
+
+def workbench() -> Measures:
+    if not edits.IS_AVAILABLE:
+        print("workbench: skipped, because it needs Chromium and the extra test")
+        return
+    large = saved("edited.rbd", samples.plant(1_000, with_requirements=True))
+    for name, file, before, most in (
+        ("a valve type of the heater", HEATER, '"8000"(lambda_du = ', 0.5),
+        ("the heater's default interval, which reaches all", HEATER, "proof_test = 1", 0.5),
+        ("a valve of 1,000 functions", large, "XV-0B: (lambda_du = ", 0.5),
+        ("their default interval, which reaches all", large, "proof_test = ", math.inf),
+    ):
+        with edits.editing(file, before) as edit:
+            rounds = [(edit(), seconds(command("verify", file))) for _ in range(5)]
+        yield Measure(f"workbench, edit of {name} / verify", *map(min, zip(*rounds, strict=True)), most)
