@@ -15,8 +15,6 @@ from rbd.analysis.drivers.importance import Importance as Importance
 from rbd.analysis.drivers.importance import importance as importance
 from rbd.analysis.many import Evaluations as Evaluations
 from rbd.analysis.many import evaluate_many as evaluate_many
-from rbd.analysis.plan.planner import plan as plan
-from rbd.analysis.plan.result import Plan as Plan
 from rbd.analysis.planning.curve import Curve as Curve
 from rbd.analysis.planning.curve import curve as curve
 from rbd.analysis.planning.solve import Solution as Solution
@@ -25,6 +23,8 @@ from rbd.analysis.planning.stroke_tests import StrokeBenefit as StrokeBenefit
 from rbd.analysis.planning.stroke_tests import pst as pst
 from rbd.analysis.planning.sweep import Sweep as Sweep
 from rbd.analysis.planning.sweep import sweep as sweep
+from rbd.analysis.plant_plan.planner import plan as plan
+from rbd.analysis.plant_plan.result import Plan as Plan
 from rbd.analysis.uncertainty.spread import Uncertainty as Uncertainty
 from rbd.analysis.uncertainty.spread import uncertainty as uncertainty
 from rbd.analysis.verification.spurious import SpuriousTrips as SpuriousTrips

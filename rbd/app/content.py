@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Hashable, Iterable, Sequence
 
 from rbd.analysis.dossier import Dossier
-from rbd.analysis.plan.result import Plan
+from rbd.analysis.plant_plan.result import Plan
 from rbd.analysis.uncertainty.spread import Uncertainty
 from rbd.analysis.verification.verdict import MET_IF
 from rbd.app.assessment import METHOD, Assessment, Standing
@@ -15,7 +15,7 @@ from rbd.app.whatif import Answer
 from rbd.model.model import Model
 from rbd.notices import grouped
 from rbd.views import changes
-from rbd.views import plan as plans
+from rbd.views import plant_plan as plans
 from rbd.views import uncertainty as spreads
 from rbd.views.diagram import draw, drawing_of
 from rbd.views.report import chapter, findings, html_writer, pages, working

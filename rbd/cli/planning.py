@@ -154,11 +154,11 @@ def plan(
     json: bool,
 ) -> int:
     """The cheapest proof test plan. Exit status 1 if no plan meets some requirement."""
-    from rbd.analysis.plan.planner import INTERVALS
-    from rbd.analysis.plan.planner import plan as find
+    from rbd.analysis.plant_plan.planner import INTERVALS
+    from rbd.analysis.plant_plan.planner import plan as find
     from rbd.exchange.tables.writing import write_rows
     from rbd.language.writer import write
-    from rbd.views import plan as view
+    from rbd.views import plant_plan as view
 
     as_model = output is not None and format_of(output, ("csv", "xlsx", "rbd")) == "rbd"
     read = read_model(model, settings, require_data=True)

@@ -11,7 +11,7 @@ import pytest
 import rbd
 from rbd import limits
 from rbd.exchange.tables.template.register import register
-from rbd.views import plan as plans
+from rbd.views import plant_plan as plans
 from rbd.views import uncertainty as spreads
 from rbd.views import verdicts
 from tests.support import MODELS, ROOT

@@ -188,7 +188,7 @@ def test_the_samples_of_one_function_can_be_interrupted(task):
 
 def test_the_solver_can_be_interrupted_however_few_the_groups(monkeypatch):
     released = threading.Event()
-    monkeypatch.setattr("rbd.analysis.plan.programme.milp", lambda **_: released.wait(5))
+    monkeypatch.setattr("rbd.analysis.plant_plan.programme.milp", lambda **_: released.wait(5))
     with interrupt_at("Optimising"), pytest.raises(KeyboardInterrupt):
         rbd.plan(plant(2))
     released.set()
@@ -198,6 +198,6 @@ def test_a_failure_of_the_solver_reaches_the_caller(monkeypatch):
     def exhausted(**_):
         raise MemoryError
 
-    monkeypatch.setattr("rbd.analysis.plan.programme.milp", exhausted)
+    monkeypatch.setattr("rbd.analysis.plant_plan.programme.milp", exhausted)
     with pytest.raises(MemoryError):
         rbd.plan(plant(2))

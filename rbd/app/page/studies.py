@@ -83,7 +83,7 @@ class PlanPanel(_Panel):
         intervals = self._intervals.value or ""
 
         def work() -> str:
-            from rbd.analysis.plan.planner import plan
+            from rbd.analysis.plant_plan.planner import plan
 
             return content.of_plan(plan(assessment.model, intervals))
 

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 
 import networkx as nx
 
-from rbd.analysis.plan.demands import Demand
-from rbd.analysis.plan.figures import Figures
-from rbd.analysis.plan.groups import Group
-from rbd.analysis.plan.programme import Answer, cheapest
+from rbd.analysis.plant_plan.demands import Demand
+from rbd.analysis.plant_plan.figures import Figures
+from rbd.analysis.plant_plan.groups import Group
+from rbd.analysis.plant_plan.programme import Answer, cheapest
 from rbd.progress import track
 
 _ROUNDS = 40

@@ -6,9 +6,9 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from rbd.analysis.plan.demands import Demand
-from rbd.analysis.plan.figures import Block, Figures, Intervals
-from rbd.analysis.plan.groups import Group
+from rbd.analysis.plant_plan.demands import Demand
+from rbd.analysis.plant_plan.figures import Block, Figures, Intervals
+from rbd.analysis.plant_plan.groups import Group
 from rbd.model.parameters import HOURS_PER_MONTH
 
 Slip = tuple[Group, int]

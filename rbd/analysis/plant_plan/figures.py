@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from types import MappingProxyType
 from typing import NamedTuple
 
-from rbd.analysis.plan.groups import Group
+from rbd.analysis.plant_plan.groups import Group
 from rbd.errors import LimitError, NotApplicableError
 from rbd.methods import exact
 from rbd.model.claims import without_claims

@@ -9,8 +9,8 @@ from itertools import product
 
 from rbd import limits
 from rbd.analysis.claims import deciding
-from rbd.analysis.plan.figures import Block, Figures, Intervals
-from rbd.analysis.plan.groups import Group, subsystems_of
+from rbd.analysis.plant_plan.figures import Block, Figures, Intervals
+from rbd.analysis.plant_plan.groups import Group, subsystems_of
 from rbd.analysis.study import Study
 from rbd.analysis.targets import Target, targets_of
 from rbd.analysis.uncertainty.confidence import assured

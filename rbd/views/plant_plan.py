@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from rbd.analysis.plan.result import Plan, PlannedFunction, PlannedGroup
+from rbd.analysis.plant_plan.result import Plan, PlannedFunction, PlannedGroup
 from rbd.bands import figure
 from rbd.language.quantities import write_time
 from rbd.model.parameters import HOURS_PER_MONTH

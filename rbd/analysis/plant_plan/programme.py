@@ -11,9 +11,9 @@ import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse import coo_array
 
-from rbd.analysis.plan.demands import Demand, Table
-from rbd.analysis.plan.figures import Block
-from rbd.analysis.plan.groups import Group
+from rbd.analysis.plant_plan.demands import Demand, Table
+from rbd.analysis.plant_plan.figures import Block
+from rbd.analysis.plant_plan.groups import Group
 from rbd.progress import pulse
 
 _SMALL = 60

@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping, Sequence
 
-from rbd.analysis.plan.deferral import Deferral, deferrals
-from rbd.analysis.plan.demands import Demand, demands_of, fill_tables
-from rbd.analysis.plan.figures import Figures
-from rbd.analysis.plan.groups import Group, costs_of_tests, groups_of
-from rbd.analysis.plan.result import Plan, PlannedFunction, PlannedGroup
-from rbd.analysis.plan.search import Search
 from rbd.analysis.planning.obstacles import obstacles
+from rbd.analysis.plant_plan.deferral import Deferral, deferrals
+from rbd.analysis.plant_plan.demands import Demand, demands_of, fill_tables
+from rbd.analysis.plant_plan.figures import Figures
+from rbd.analysis.plant_plan.groups import Group, costs_of_tests, groups_of
+from rbd.analysis.plant_plan.result import Plan, PlannedFunction, PlannedGroup
+from rbd.analysis.plant_plan.search import Search
 from rbd.analysis.study import Study, evaluate_together
 from rbd.analysis.variants import on_node, variant_of
 from rbd.analysis.verification.criteria import (
