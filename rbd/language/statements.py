@@ -191,7 +191,7 @@ class _Reader:
         if name.lower() not in ("data", "piping") or word.lower() != "for":
             self.words.fault(name, 'A doubt is on data or on piping, as in: doubt data for PT-1 "The reason."')
             return
-        reason, named = self.words.text(text), self.words.names(subjects)
+        reason, named = self.words.text(text).rstrip("."), self.words.names(subjects)
         self.declared.stated_doubts += [StatedDoubt(name.lower(), subject, reason) for subject in named]
         self.declared.notices.append(Notice(reason, [subject.name for subject in named]))
 

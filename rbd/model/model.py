@@ -109,7 +109,8 @@ class Model:
         """The key of a block or component, whatever the letter case."""
         key = name if name in self.nodes else self.declarations.names.get(fold(name), name)
         if key not in self.nodes:
-            hint = suggestion(name, self.nodes) or f" Its functions are: {listing(self.functions)}."
+            named = [key for key, node in self.nodes.items() if isinstance(node, Component) or node.named]
+            hint = suggestion(name, [*self.functions, *named]) or f" Its functions are: {listing(self.functions)}."
             raise UsageError(printable(f"The model has no block named {name}.{hint}"))
         return key
 
