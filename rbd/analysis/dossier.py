@@ -51,7 +51,7 @@ class Dossier:
     def contributions(self) -> list[tuple[str, float]]:
         """Each subsystem, of which any one fails the block, with its PFDavg."""
         scope, figures = self.study.scope, self.verdict.result.nodes
-        return [(scope.nodes[part].label, figures[part]) for part in _subsystems(scope)]
+        return [(scope.nodes[part].label, figures[part]) for part in _contributors(scope)]
 
     @property
     def parts(self) -> list[tuple[str, str, float]]:
@@ -107,7 +107,7 @@ def _attempt(make: Callable[[], Part]) -> Part | str:
         return str(error)
 
 
-def _subsystems(scope: Scope) -> list[str]:
+def _contributors(scope: Scope) -> list[str]:
     """Open the block's outer NooNs, down to named blocks, redundant votes and components."""
     parts: dict[str, None] = {}
     pending = [(scope.root, True)]

@@ -34,6 +34,11 @@ class Piece(NamedTuple):
         return not self.causes or len(self.causes[0].members) == len(self.inputs)
 
     @property
+    def is_sum(self) -> bool:
+        """Any one input fails it and no cause joins them, so in a closed form their figures add up."""
+        return self.simple and self.vote.k == 1 and not self.causes
+
+    @property
     def needs(self) -> tuple[str, ...]:
         """The nodes to evaluate first: the inputs, members of causes, and children whose weakest link it relays."""
         if len(self.votes) == 1:

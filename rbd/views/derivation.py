@@ -9,8 +9,8 @@ from typing import Any
 from rbd.analysis.claims import with_band
 from rbd.analysis.derivation import Formula
 from rbd.analysis.derivation.notation import Notation, Python, Unicode
-from rbd.analysis.derivation.recording import Step
 from rbd.analysis.derivation.result import extent
+from rbd.analysis.derivation.steps import Step
 from rbd.analysis.derivation.symbols import Names, Quantity
 from rbd.bands import figure
 from rbd.language.quantities import write_number, write_value

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from rbd.analysis.derivation import Formula
 from rbd.analysis.derivation.notation import Latex
-from rbd.analysis.derivation.recording import Step
+from rbd.analysis.derivation.steps import Step
 from rbd.views.derivation import explanation, legend_row, outcome, rate_name
 
 _ESCAPES = {

@@ -109,7 +109,7 @@ def brief_of(
     of_rate = by_demand and study.high_demand and method == "t6a" and study.result(method).failure_rate is not None
     if method != "exact":
         study.result(method)  # it refuses missing data, and sums that pass 1
-    keys = _subsystems(scope, linking=method == "t6a")
+    keys = _addends(scope, linking=method == "t6a")
     names = Names()
     inputs = Inputs(study.model, names, identical)
     channels = Channels(scope, set(keys), InInputs(inputs), names, of_rate)
@@ -131,18 +131,14 @@ def _check_size(study: Study, method: str) -> None:
     """Subsystems only add up, so the limit on a formula holds for each by itself."""
     scope = study.scope
     if method == "t6a" and scope.has_data and len(scope.components) > _SURELY_SMALL:
-        for key in _subsystems(scope, linking=True):
+        for key in _addends(scope, linking=True):
             if len(list(scope.under(key))) > _SURELY_SMALL:
                 rehearse(study.model.scope(key), method, lambda value: (value.parameter, value.number))
 
 
-def _subsystems(scope: Scope, linking: bool) -> list[str]:
+def _addends(scope: Scope, linking: bool) -> list[str]:
     """The nodes whose figures simply add up to the block's. A named channel is one, and is not opened."""
-    sums = {
-        piece.vote.key: piece.vote.children
-        for piece in split(scope, linking=linking)
-        if piece.simple and piece.vote.k == 1 and not piece.causes
-    }
+    sums = {piece.vote.key: piece.vote.children for piece in split(scope, linking=linking) if piece.is_sum}
     for vote in scope.votes[:-1]:
         if vote.key in scope.channels and (vote.named or vote.assembly):
             sums.pop(vote.key, None)

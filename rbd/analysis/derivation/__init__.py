@@ -14,9 +14,10 @@ from rbd.analysis.comparison import comparison_of
 from rbd.analysis.derivation.expanding import Expander
 from rbd.analysis.derivation.from_brief import as_formula
 from rbd.analysis.derivation.notation import FAILURE, SHARE, TIME, Rank
-from rbd.analysis.derivation.recording import Recorder, Step, resting_on
+from rbd.analysis.derivation.recording import Recorder
 from rbd.analysis.derivation.result import Formula
 from rbd.analysis.derivation.stand_ins import completed
+from rbd.analysis.derivation.steps import Step, resting_on
 from rbd.analysis.derivation.symbols import symbols_of
 from rbd.analysis.study import Study, once
 from rbd.arguments import checked

@@ -13,7 +13,8 @@ import sympy
 from sympy import Add, Expr, Mul, Symbol
 
 from rbd import limits
-from rbd.analysis.derivation.recording import Recorder, Step, resting_on
+from rbd.analysis.derivation.recording import Recorder
+from rbd.analysis.derivation.steps import Step, resting_on
 from rbd.errors import LimitError
 from rbd.methods.algebra import FLOATS
 from rbd.methods.polynomial import ONE, Polynomial, degree_of, powers_of, variable

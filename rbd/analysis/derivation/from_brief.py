@@ -12,8 +12,8 @@ from sympy.core.parameters import distribute
 from rbd.analysis.brief import Brief, Terms, needed_by
 from rbd.analysis.brief.terms import Atom, Constant
 from rbd.analysis.derivation.notation import FAILURE, SHARE, TIME
-from rbd.analysis.derivation.recording import Step
 from rbd.analysis.derivation.result import Formula
+from rbd.analysis.derivation.steps import Step
 from rbd.analysis.derivation.symbols import Names, Quantity
 from rbd.notices import Notice
 

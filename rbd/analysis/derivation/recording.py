@@ -5,14 +5,13 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property
 from itertools import combinations
 
 import sympy
 from sympy import Add, Expr, Min, Mul, Symbol
 
+from rbd.analysis.derivation.steps import Step, substituted
 from rbd.analysis.derivation.symbols import Names, Quantity, symbols_of
 from rbd.methods.algebra import Algebra, Number
 from rbd.methods.rehearsal import check_terms
@@ -26,40 +25,6 @@ _LONG = 80
 _SHORT = 30
 """Nodes up to which a step is also spelt out in the model's own symbols."""
 _MOST_MINIMA = 10
-
-
-@dataclass(eq=False)
-class Step:
-    """``name`` is the sum of ``parts``, which stand in the papers' order.
-
-    ``closed`` is the same in the model's symbols alone, where that is short. ``subjects`` are the blocks
-    or components that the step holds for.
-    """
-
-    name: str
-    parts: tuple[Expr, ...]
-    rule: str
-    subjects: list[str] = field(default_factory=list)
-    closed: Expr | None = None
-
-    @cached_property
-    def symbol(self) -> Symbol:
-        return Symbol(self.name)
-
-    @cached_property
-    def expression(self) -> Expr:
-        return Add(*self.parts)
-
-
-def resting_on(steps: Iterable[Step], wanted: Iterable[Expr]) -> list[Step]:
-    """The steps that some expressions rest on, in their order."""
-    needed = set().union(*map(symbols_of, wanted))
-    found = []
-    for step in reversed(list(steps)):
-        if step.symbol in needed:
-            found.append(step)
-            needed |= symbols_of(step.expression)
-    return found[::-1]
 
 
 Sharing = Callable[[Value], tuple[Hashable, str]]
@@ -130,8 +95,12 @@ class Recorder(Algebra):
             values = [self.estimate(argument) for argument in number.args]
             if number.is_Pow:
                 self._estimates[number] = values[0] ** values[1]
+            elif number.is_Add:
+                self._estimates[number] = sum(values)
+            elif number.is_Mul:
+                self._estimates[number] = math.prod(values)
             else:
-                self._estimates[number] = (sum if number.is_Add else math.prod if number.is_Mul else min)(values)
+                self._estimates[number] = min(values)
         return self._estimates[number]
 
     def lowest(self, numbers: Sequence[Number], count: int) -> Number:
@@ -150,8 +119,11 @@ class Recorder(Algebra):
         return self._chosen(ranked, count)
 
     def _chosen(self, ranked: list[Expr], count: int) -> Expr:
-        for place, number in enumerate(ranked):
-            self.assume_ordered(*((number, ranked[count - 1]) if place < count else (ranked[count - 1], number)))
+        highest_chosen = ranked[count - 1]
+        for chosen in ranked[:count]:
+            self.assume_ordered(chosen, highest_chosen)
+        for passed_over in ranked[count:]:
+            self.assume_ordered(highest_chosen, passed_over)
         return Add(*ranked[:count])
 
     def assume_ordered(self, lower: Number, higher: Number) -> None:
@@ -196,7 +168,7 @@ class Recorder(Algebra):
     def _name_of(self, node: Node, suffix: str) -> str:
         if isinstance(node, Component):
             owners = {value.owner for value in node.values.values()} - {""}
-            owner = owners.pop() if len(owners) == 1 else node.key if owners else "1oo1"
+            owner = node.key if len(owners) > 1 else next(iter(owners), "1oo1")
             return f"{'lambda_D' if suffix else 'PFD'}_{owner}"
         name = node.key if node.named else self._unnamed.setdefault(node.key, f"Vote{len(self._unnamed) + 1}")
         return f"{name[:24]}_{suffix}" if suffix else name
@@ -259,11 +231,3 @@ def _owners_of_equals(scope: Scope) -> dict[tuple[str, float, bool], list[str]]:
         owners.setdefault(_equality(value), {})[value.owner] = None
     counts = Counter(parameter for parameter, number, _ in owners if number)
     return {equal: list(names) if counts[equal[0]] > 1 else [""] for equal, names in owners.items()}
-
-
-def substituted(expression: Expr, values: dict[Symbol, Expr]) -> Expr:
-    """As ``xreplace``, but without SymPy's slow attempt to decide each ``Min``."""
-    if not expression.args:
-        return values.get(expression, expression)
-    arguments = [substituted(argument, values) for argument in expression.args]
-    return Min(*arguments, evaluate=False) if isinstance(expression, Min) else expression.func(*arguments)

@@ -12,7 +12,7 @@ from sympy.core.parameters import distribute
 
 from rbd.analysis.brief import Brief
 from rbd.analysis.derivation.notation import SHARE, Latex, Notation, Rank
-from rbd.analysis.derivation.recording import Step, resting_on, substituted
+from rbd.analysis.derivation.steps import Step, resting_on, substituted
 from rbd.analysis.derivation.symbols import Quantity
 from rbd.errors import LimitError
 from rbd.notices import Notice

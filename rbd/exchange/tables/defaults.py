@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from rbd.exchange.tables.headings import INSTRUMENTS, Certainty, read_heading, tidy
-from rbd.exchange.tables.layout import cell_at
 from rbd.exchange.tables.measures import is_blank, is_brief, is_figure, says_none, unit_in
-from rbd.exchange.tables.reading import Row
+from rbd.exchange.tables.reading import Row, cell_at
 from rbd.exchange.tables.sheet import STRUCK, Sheet
 from rbd.exchange.tables.statements import ColumnStatements
 from rbd.exchange.tables.vocabulary import IGNORE, PARAMETER, UNIT, VALUE

@@ -11,7 +11,6 @@ from rbd.errors import ModelError, Problem
 from rbd.exchange.tables import vocabulary as v
 from rbd.exchange.tables.channels import Channels
 from rbd.exchange.tables.groups import Group, unreached_values
-from rbd.exchange.tables.layout import cell_at
 from rbd.exchange.tables.logic import (
     Item,
     Subsystem,
@@ -23,7 +22,7 @@ from rbd.exchange.tables.logic import (
     without_vote,
 )
 from rbd.exchange.tables.measures import is_blank, says_none, spelt, voting_in
-from rbd.exchange.tables.reading import Row
+from rbd.exchange.tables.reading import Row, cell_at
 from rbd.exchange.tables.sheet import STRUCK, STRUCK_BUT_USED, Sheet
 from rbd.exchange.tables.tags import looks_like_tag
 from rbd.language.expressions import Expressions

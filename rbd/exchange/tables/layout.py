@@ -5,9 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
-from rbd.errors import column_letters
 from rbd.exchange.tables import vocabulary as v
 from rbd.exchange.tables.headings import (
     DEFAULTS,
@@ -17,41 +15,19 @@ from rbd.exchange.tables.headings import (
     PIPES,
     Certainty,
     Heading,
-    is_of_whole_function,
-    is_result,
     parameter_of,
     read_heading,
-    subsystem_of,
-    tidy,
-    unit_of,
 )
-from rbd.exchange.tables.measures import is_figure, scale_of
-from rbd.exchange.tables.reading import EMPTY, Cell, Row, Table
+from rbd.exchange.tables.measures import is_figure
+from rbd.exchange.tables.reading import Row, Table, cell_at
 from rbd.exchange.tables.statements import ColumnStatements
+from rbd.exchange.tables.titles import Title, heading_of, titles_of
 from rbd.exchange.tables.wording import key, words_of
 from rbd.model.parameters import CRITERIA, KIND_OF, PARAMETERS
 
 _TITLE_ROWS = 100
+_FIT_OF_A_HEADING = 100
 _OF_COMPONENTS = {name for name, item in PARAMETERS.items() if item.holder == "component"} - CRITERIA.keys()
-
-
-def cell_at(row: Row, column: int) -> Cell:
-    return row.cells[column] if column < len(row.cells) else EMPTY
-
-
-class Title(NamedTuple):
-    """A column's own heading, and that of the ``group`` above it. ``spans`` if the group surely reaches it."""
-
-    column: int
-    own: str = ""
-    group: str = ""
-    spans: bool = False
-
-    @property
-    def names(self) -> tuple[str, ...]:
-        """What a ``column`` statement may call it, the fullest first."""
-        both = (f"{self.group} {self.own}",) if self.group else ()
-        return (*both, self.own) if self.own else (f"column {column_letters(self.column + 1)}",)
 
 
 @dataclass
@@ -90,13 +66,23 @@ def find_layout(table: Table, kinds: Sequence[str], stated: ColumnStatements, ro
         figures = {column for column, cell in enumerate(row.cells) if is_figure(cell.text)}
         if best and any(parameter_of(best.headings[at].meaning, best.kind) for at in figures & best.headings.keys()):
             break
-        titles = _titles(table, index)
+        titles = titles_of(table, index)
         layouts = {kind: layout for kind in kinds if (layout := _layout(table, index, titles, kind, stated))}
         if layout := _likeliest(layouts):
-            fit = 100 * len(layout.headings) - 101 * bool(best and figures) - (layout.spare in layout.headings)
+            fit = _fit(layout, may_be_data=bool(best and figures))
             if fit > best_fit:
                 best, best_fit = layout, fit
     return best or (_bare_defaults(table) if DEFAULTS in kinds else None)
+
+
+def _fit(layout: Layout, may_be_data: bool) -> int:
+    """Each heading that is understood counts. Looking like data costs more than a heading; a spare name breaks ties."""
+    fit = _FIT_OF_A_HEADING * len(layout.headings)
+    if may_be_data:
+        fit -= _FIT_OF_A_HEADING + 1
+    if layout.spare in layout.headings:
+        fit -= 1
+    return fit
 
 
 def also_as(layout: Layout, kind: str, stated: ColumnStatements) -> Layout | None:
@@ -115,38 +101,12 @@ def _likeliest(layouts: dict[str, Layout]) -> Layout | None:
     return layouts.get(PIPES) or max(layouts.values(), key=lambda layout: len(layout.headings), default=None)
 
 
-def _titles(table: Table, index: int) -> dict[int, Title]:
-    row = table.rows[index]
-    above = table.rows[index - 1] if index and table.rows[index - 1].number == row.number - 1 else Row(0, [])
-    if any(cell.stored for cell in above.cells):
-        above = Row(0, [])
-    ends = {left - 1: right - 1 for top, left, bottom, right in table.merged if top <= above.number <= bottom}
-    is_title = sum(bool(cell.text) for cell in above.cells) == 1 and bool(cell_at(above, 0).text)
-    titles, start = {}, -1
-    for column in range(max(len(row.cells), len(above.cells))):
-        own, over = tidy(cell_at(row, column).text), tidy(cell_at(above, column).text)
-        start = column if over else start
-        if over and own in ("", over):
-            titles[column], start = Title(column, over), -1
-        elif (
-            own
-            and start >= 0
-            and column <= ends.get(start, column)
-            and not (is_title and not unit_of(above.cells[0].text))
-        ):
-            spans = start in ends or column == start
-            titles[column] = Title(column, own, tidy(above.cells[start].text), spans)
-        elif own:
-            titles[column] = Title(column, own)
-    return titles
-
-
 def _layout(table: Table, index: int, titles: dict[int, Title], kind: str, stated: ColumnStatements) -> Layout | None:
     repeated = Counter(key(title.own) for title in titles.values())
     headings = {
         column: heading
         for column, title in titles.items()
-        if (heading := _heading(title, kind, stated, repeated[key(title.own)] > 1))
+        if (heading := heading_of(title, kind, stated, repeated[key(title.own)] > 1))
     }
     spares = [column for column, title in titles.items() if column not in headings and _is_spare(title, kind)]
     layout = Layout(table, kind, index, titles, headings, spares[0] if len(spares) == 1 else None)
@@ -166,42 +126,6 @@ def _is_spare(title: Title, kind: str) -> bool:
         or words in (("device",), ("name",), ("id",))
         or (kind == FUNCTIONS and words == ("no",))
     )
-
-
-def _heading(title: Title, kind: str, stated: ColumnStatements, is_repeated: bool) -> Heading | None:
-    heading = stated.heading(title.names, kind) or _understood(title, kind, is_repeated)
-    if heading is None or not title.group:
-        return heading
-    parameter, unit = parameter_of(heading.meaning, kind), unit_of(title.group)
-    if parameter and title.spans and unit and not heading.unit and scale_of(parameter, unit):
-        heading = heading._replace(unit=unit)
-    if kind != FUNCTIONS or heading.subsystem or not (subsystem := subsystem_of(title.group)):
-        return heading
-    if not is_of_whole_function(heading.meaning):
-        return heading._replace(subsystem=subsystem)
-    is_meant = heading.certainty == Certainty.STATED or "target" in words_of(title.own)
-    return heading if is_meant or not (title.spans or is_repeated) else None
-
-
-def _understood(title: Title, kind: str, is_repeated: bool) -> Heading | None:
-    """Where a group's reach is not known, it lends its meaning and unit only to a heading that it fits."""
-    alone = read_heading(title.own, kind)
-    if not title.group:
-        return alone
-    if alone and parameter_of(alone.meaning, kind) and is_result(title.group) and "target" not in words_of(title.own):
-        return alone if alone.certainty == Certainty.FIRST_RELEASE and not (title.spans or is_repeated) else None
-    unit = unit_of(title.group)
-    group = title.group.replace(unit, " ") if len(unit) > 1 else title.group
-    both = read_heading(f"{group} {title.own}", kind) if words_of(group) else None
-    if both is None or both.certainty == Certainty.LOOSE:
-        return alone
-    if unit and not both.unit and (parameter := parameter_of(both.meaning, kind)) and scale_of(parameter, unit):
-        both = both._replace(unit=unit)
-    if alone is None:
-        return both
-    if alone.meaning == both.meaning:
-        return alone._replace(unit=alone.unit or both.unit)
-    return both if parameter_of(both.meaning, kind) and (title.spans or is_repeated) else alone
 
 
 def _of_components(layout: Layout) -> Layout | None:

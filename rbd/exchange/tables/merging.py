@@ -5,8 +5,8 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 
 from rbd.exchange.tables import vocabulary as v
-from rbd.exchange.tables.layout import cell_at
 from rbd.exchange.tables.measures import is_blank, says_none
+from rbd.exchange.tables.reading import cell_at
 from rbd.exchange.tables.sheet import Sheet
 from rbd.model.declarations import Doubt
 

@@ -9,9 +9,8 @@ from rbd.errors import ModelError, Problem
 from rbd.exchange.tables import vocabulary as v
 from rbd.exchange.tables.decimals import Decimals
 from rbd.exchange.tables.headings import DEFAULTS, Certainty
-from rbd.exchange.tables.layout import cell_at
 from rbd.exchange.tables.measures import is_blank, is_unit, scale_of, spelt
-from rbd.exchange.tables.reading import Row
+from rbd.exchange.tables.reading import Row, cell_at
 from rbd.language.quantities import read_value, stand_in
 from rbd.language.typography import plain
 from rbd.model.parameters import Parameter, Value

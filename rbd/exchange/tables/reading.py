@@ -23,6 +23,10 @@ _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _MARKUP = re.compile(r"\s*(<\?xml|<!doctype|<html|<table|<meta|<head|<style|mime-version:)", re.IGNORECASE)
 
 
+def cell_at(row: Row, column: int) -> Cell:
+    return row.cells[column] if column < len(row.cells) else EMPTY
+
+
 def read_tables(path: Path, score: Score) -> tuple[list[Table], list[Notice]]:
     """Each sheet of a file, whose content tells its format.
 

@@ -15,13 +15,14 @@ from rbd.exchange.tables.devices import read_devices
 from rbd.exchange.tables.functions import Functions
 from rbd.exchange.tables.headings import DEFAULTS, DEVICES, FUNCTIONS, INSTRUMENTS, PIPES, Certainty
 from rbd.exchange.tables.instruments import Instruments
-from rbd.exchange.tables.layout import Layout, Title, cell_at
+from rbd.exchange.tables.layout import Layout
 from rbd.exchange.tables.merging import doubt_merged
 from rbd.exchange.tables.pipes import read_pipes
-from rbd.exchange.tables.reading import Row, Table, read_tables
+from rbd.exchange.tables.reading import Row, Table, cell_at, read_tables
 from rbd.exchange.tables.sheet import Sheet
 from rbd.exchange.tables.statements import ColumnStatements
 from rbd.exchange.tables.survey import layout_of, relate, survey
+from rbd.exchange.tables.titles import Title
 from rbd.exchange.tables.unread import Unread, borne_on_by_tags, findings, holds_figures, unread_columns
 from rbd.exchange.tables.usage import Usage
 from rbd.model.declarations import Declarations, Doubt, TableDeclaration

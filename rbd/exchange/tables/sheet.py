@@ -13,10 +13,11 @@ from rbd.errors import CONTROL, Location, Problem
 from rbd.exchange.tables import vocabulary as v
 from rbd.exchange.tables.columns import SAFETY_TIME
 from rbd.exchange.tables.headings import FUNCTIONS, parameter_of
-from rbd.exchange.tables.layout import Layout, Title, cell_at
+from rbd.exchange.tables.layout import Layout
 from rbd.exchange.tables.measures import is_blank, is_brief, is_figure, says_none, unit_in
 from rbd.exchange.tables.quantities import STRUCK_CELL, Quantities
-from rbd.exchange.tables.reading import EMPTY, Cell, Row
+from rbd.exchange.tables.reading import EMPTY, Cell, Row, cell_at
+from rbd.exchange.tables.titles import Title
 from rbd.model.declarations import Declarations
 from rbd.model.names import fold
 from rbd.model.parameters import Parameter, Value

@@ -9,9 +9,8 @@ from pathlib import Path
 from rbd.errors import column_letters, printable
 from rbd.exchange.tables.columns import SAFETY_TIME
 from rbd.exchange.tables.headings import FUNCTIONS
-from rbd.exchange.tables.layout import cell_at
 from rbd.exchange.tables.measures import is_figure
-from rbd.exchange.tables.reading import Table
+from rbd.exchange.tables.reading import Table, cell_at
 from rbd.exchange.tables.register import Register
 from rbd.exchange.tables.sheet import Sheet
 from rbd.exchange.tables.unread import holds_figures, statement_for

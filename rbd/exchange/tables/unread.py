@@ -18,9 +18,8 @@ from rbd.exchange.tables.headings import (
     read_heading,
     unit_of,
 )
-from rbd.exchange.tables.layout import cell_at
 from rbd.exchange.tables.measures import is_figure, is_unit, voting_in
-from rbd.exchange.tables.reading import Cell, Table
+from rbd.exchange.tables.reading import Cell, Table, cell_at
 from rbd.exchange.tables.sheet import STRUCK_BUT_USED, TOTALS, Sheet
 from rbd.exchange.tables.tags import listed_tags
 from rbd.language.writer import quoted

@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 
 from rbd.exchange.tables import vocabulary as v
 from rbd.exchange.tables.headings import DEVICES, FUNCTIONS, INSTRUMENTS, PIPES
-from rbd.exchange.tables.layout import cell_at
 from rbd.exchange.tables.logic import is_expression, subsystems_of, without_vote
 from rbd.exchange.tables.measures import voting_in
+from rbd.exchange.tables.reading import cell_at
 from rbd.exchange.tables.sheet import Sheet
 from rbd.exchange.tables.tags import listed_tags, written_tags
 from rbd.model.declarations import Declarations, VoteDeclaration

@@ -11,13 +11,13 @@ from rbd.logic.pieces import Piece, split
 from rbd.methods.algebra import Algebra, Number, symmetric_sum
 from rbd.methods.bypass import with_bypass
 from rbd.methods.closed_form import Figures
-from rbd.methods.polynomial import Monomial, Polynomial
+from rbd.methods.polynomial import Polynomial
 from rbd.methods.t6a.blocks import CERTAIN, NEVER, Block, Failure, channel_of
 from rbd.methods.t6a.causes import Exposure, Taken, own_failure
 from rbd.methods.t6a.cycles import PROOF, Cycles
 from rbd.methods.t6a.links import weakest_children
-from rbd.model.nodes import Component, Vote
-from rbd.model.parameters import FOR_VERIFICATION
+from rbd.methods.t6a.rotation import in_rotation
+from rbd.model.nodes import Vote
 from rbd.model.scope import Scope
 from rbd.model.shifts import UNSHIFTED
 
@@ -61,7 +61,7 @@ class Expansion:
         pieces = split(scope)
         multiplied: set[str] = set()  # the rest is only added up, for which its mean is enough
         for piece in reversed(pieces):
-            if piece.vote.key in multiplied or not _is_sum(piece):
+            if piece.vote.key in multiplied or not piece.is_sum:
                 multiplied.update(piece.needs)
         for piece in pieces:
             self._work = 0
@@ -98,7 +98,7 @@ class Expansion:
 
     def _piece(self, piece: Piece, carried: bool) -> Block:
         vote = piece.vote
-        if _is_sum(piece):
+        if piece.is_sum:
             return self._sum(vote, carried)
         if piece.simple:
             rule = "the sum" if vote.k == 1 else f"{vote.k} independent failures"
@@ -172,7 +172,7 @@ class Expansion:
     def _vote(self, piece: Piece) -> list[Failure]:
         """e_k(s·q) and g*: the independent part, and the common cause if there is one."""
         vote = piece.vote
-        children = self._in_rotation(vote) or [self._blocks[child] for child in vote.children]
+        children = self._children(vote)
         taken: list[list[Taken]] = [[] for _ in children]
         common = []
         for cause in piece.causes:
@@ -197,33 +197,11 @@ class Expansion:
         share = self.algebra.ratio(1, len(vote.children))
         return Failure(common.pfd.map(lambda m, number: number * share if m in tested else number), common.rate)
 
-    def _in_rotation(self, vote: Vote) -> list[Block] | None:
-        """Like channels that are staggered, as one block N times over, which yields the paper's St factors."""
-        if not vote.staggers:
-            return None
-        if not all(self._blocks[child].channel and child not in self._tangled for child in vote.children):
-            return None
-        first, *others = (self._components(child) for child in vote.children)
-        if any(list(map(_likeness, other)) != list(map(_likeness, first)) for other in others):
-            return None
-        block = self._blocks[vote.children[0]]
-        phases = {phase for part in block.parts.values() for phase in part.pfd.terms if phase}
-        rotated = self.cycles.rotation(phases, vote)
-        if rotated is None:
-            return None
-        for other in others:
-            for one, twin in zip(first, other, strict=True):
-                for name in _numbers(one):
-                    self.algebra.assume_equal(
-                        self.algebra.value(one.values[name]), self.algebra.value(twin.values[name])
-                    )
-        parts = {name: part.map(lambda terms: _renamed(terms, rotated)) for name, part in block.parts.items()}
-        return [block._replace(parts=parts)] * len(vote.children)
-
-    def _components(self, key: str) -> list[Component]:
-        nodes = (self.scope.nodes[key] for key in self.scope.under(key))
-        components = [node for node in nodes if isinstance(node, Component)]
-        return sorted(components, key=lambda component: sorted(_numbers(component).items()))
+    def _children(self, vote: Vote) -> list[Block]:
+        blocks = [self._blocks[child] for child in vote.children]
+        if vote.staggers and all(block.channel for block in blocks) and self._tangled.isdisjoint(vote.children):
+            return in_rotation(self.scope, vote, blocks[0], self.cycles) or blocks
+        return blocks
 
     def _cut_sets(self, piece: Piece) -> Failure:
         from rbd.logic.circuit import Circuit
@@ -265,21 +243,3 @@ class Expansion:
         if self.algebra.symbolic and name:
             return failure.map(lambda terms: terms.map(lambda _, number: self.algebra.term(number)))
         return failure.map(self.cycles.pruned)
-
-
-def _is_sum(piece: Piece) -> bool:
-    return piece.simple and piece.vote.k == 1 and not piece.causes
-
-
-def _numbers(component: Component) -> dict[str, float]:
-    """The values that bear on a component's PFD."""
-    values = component.values.items()
-    return {name: value.number for name, value in values if value.number and name not in FOR_VERIFICATION}
-
-
-def _likeness(component: Component) -> tuple[str, dict[str, float]]:
-    return component.on_detected, _numbers(component)
-
-
-def _renamed(polynomial: Polynomial, phases: dict[Monomial, Monomial]) -> Polynomial:
-    return Polynomial({phases.get(phase, phase): number for phase, number in polynomial.terms.items()})

@@ -8,7 +8,7 @@ from sympy import Expr, Symbol
 
 from rbd.analysis.derivation import Formula
 from rbd.analysis.derivation.notation import Notation
-from rbd.analysis.derivation.recording import Step
+from rbd.analysis.derivation.steps import Step
 from rbd.views.derivation import explanation, legend_row, outcome
 from rbd.views.report.document import Block, Bullets, Column, Equation, Maths, Paragraph, Section, Span, Table
 

@@ -1,0 +1,48 @@
+"""Like channels that are tested in turn, which yield the paper's St factors."""
+
+from __future__ import annotations
+
+from rbd.methods.polynomial import Monomial, Polynomial
+from rbd.methods.t6a.blocks import Block
+from rbd.methods.t6a.cycles import Cycles
+from rbd.model.nodes import Component, Vote
+from rbd.model.parameters import FOR_VERIFICATION
+from rbd.model.scope import Scope
+
+
+def in_rotation(scope: Scope, vote: Vote, block: Block, cycles: Cycles) -> list[Block] | None:
+    """The channels of a staggered vote as one block N times over, if they are alike. ``block`` is the first's."""
+    first, *others = (_components(scope, child) for child in vote.children)
+    if any(_likeness(other) != _likeness(first) for other in others):
+        return None
+    phases = {phase for part in block.parts.values() for phase in part.pfd.terms if phase}
+    rotated = cycles.rotation(phases, vote)
+    if rotated is None:
+        return None
+    algebra = cycles.algebra
+    for other in others:
+        for one, twin in zip(first, other, strict=True):
+            for name in _numbers(one):
+                algebra.assume_equal(algebra.value(one.values[name]), algebra.value(twin.values[name]))
+    parts = {name: part.map(lambda terms: _renamed(terms, rotated)) for name, part in block.parts.items()}
+    return [block._replace(parts=parts)] * len(vote.children)
+
+
+def _components(scope: Scope, channel: str) -> list[Component]:
+    nodes = (scope.nodes[key] for key in scope.under(channel))
+    components = [node for node in nodes if isinstance(node, Component)]
+    return sorted(components, key=lambda component: sorted(_numbers(component).items()))
+
+
+def _numbers(component: Component) -> dict[str, float]:
+    """The values that bear on a component's PFD."""
+    values = component.values.items()
+    return {name: value.number for name, value in values if value.number and name not in FOR_VERIFICATION}
+
+
+def _likeness(components: list[Component]) -> list[tuple[str, dict[str, float]]]:
+    return [(component.on_detected, _numbers(component)) for component in components]
+
+
+def _renamed(polynomial: Polynomial, phases: dict[Monomial, Monomial]) -> Polynomial:
+    return Polynomial({phases.get(phase, phase): number for phase, number in polynomial.terms.items()})
