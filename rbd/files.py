@@ -21,6 +21,7 @@ PathLike = str | os.PathLike[str]
 WORKBOOK_ENDINGS = ("xlsx", "xlsm", "xls", "ods")
 TABLE_ENDINGS = ("csv", "tsv", "txt", *WORKBOOK_ENDINGS)
 """What a table's name may end in. A ``txt`` file is a table only where a statement names it as one."""
+PICTURE_ENDINGS = ("svg", "png", "pdf")
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

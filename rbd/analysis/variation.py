@@ -90,11 +90,7 @@ class Variation:
 def _tightest(axis: Axis, lowest: float, highest: float) -> Setting:
     setting = axis(highest)
     parameter = PARAMETERS[setting.value.parameter]
-    return (
-        axis(lowest)
-        if parameter.dimension in ("interval", "lifetime") or parameter.name == "proof_coverage"
-        else setting
-    )
+    return axis(lowest) if parameter.is_void_at_zero else setting
 
 
 def _shapes_the_structure(scope: Scope, varied: set[str]) -> bool:

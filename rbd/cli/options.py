@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from rbd.errors import UsageError, printable
-from rbd.files import format_of, read_stream, refuse_input, write_whole
+from rbd.files import PICTURE_ENDINGS, format_of, read_stream, refuse_input, write_whole
 from rbd.model.names import Spellings
 from rbd.notices import Notice, grouped
 from rbd.progress import track
@@ -38,8 +38,6 @@ some_methods = click.option(
     multiple=True,
     help="groot, groot-full, t6a, iec or exact. Default: all that apply.",
 )
-
-PLOTS = ("svg", "png", "pdf")
 
 DONE = 0
 NOT_MET = 1
@@ -136,5 +134,5 @@ def save_plots(output: str, found: Sequence[Any], plotter: str) -> list[Path]:
 
     paths = one_file_each(output, [item.block for item in found])
     for item, path in track(list(zip(found, paths, strict=True)), "Plotting"):
-        write_whole(path, getattr(plots, plotter)(item, format_of(output, PLOTS)))
+        write_whole(path, getattr(plots, plotter)(item, format_of(output, PICTURE_ENDINGS)))
     return paths

@@ -10,7 +10,6 @@ from rbd.cli import console
 from rbd.cli.options import (
     DONE,
     NOT_MET,
-    PLOTS,
     force_flag,
     force_workbook,
     model_command,
@@ -19,10 +18,10 @@ from rbd.cli.options import (
     read_model,
     save_plots,
 )
-from rbd.files import format_of, refuse_overwrite, write_whole
+from rbd.files import PICTURE_ENDINGS, format_of, refuse_overwrite, write_whole
 from rbd.progress import track
 
-_FORMATS = ("csv", "xlsx", *PLOTS)
+_FORMATS = ("csv", "xlsx", *PICTURE_ENDINGS)
 _output = output_option("A table (.csv, .xlsx) or a plot (.svg, .png, .pdf).")
 
 

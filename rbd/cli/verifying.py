@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import click
 
 from rbd.cli import console
-from rbd.cli.options import DONE, NOT_MET, PLOTS, model_command, one_method, output_option, read_model, save_plots
-from rbd.files import format_of
+from rbd.cli.options import DONE, NOT_MET, model_command, one_method, output_option, read_model, save_plots
+from rbd.files import PICTURE_ENDINGS, format_of
 from rbd.notices import Notice
 
 _route = click.option("--route", metavar="R", help="61511 (the default), 1H or 2H, where a requirement names none.")
@@ -47,7 +47,7 @@ def uncertainty(
     from rbd.views import uncertainty as view
 
     if output:
-        format_of(output, PLOTS)
+        format_of(output, PICTURE_ENDINGS)
     found = find(read_model(model, settings, require_data=block is None), samples=samples, seed=seed, block=block)
     files = save_plots(output, found, "plot_spread") if output else ()
     notices = [notice for item in found for notice in item.warnings]

@@ -12,6 +12,7 @@ from lark import Token
 from rbd.errors import Location
 from rbd.language.words import Syntax, Words, head_and_arguments, is_rule
 from rbd.model.declarations import (
+    SERIES_WORDS,
     NetworkDeclaration,
     Reference,
     VoteDeclaration,
@@ -20,8 +21,7 @@ from rbd.model.names import suggestion
 from rbd.model.parameters import Value
 
 _VOTING = re.compile(r"(\d{1,7})oo(\d{1,7})", re.ASCII)
-_SERIES = ("series", "assembly")
-_HEADS = (*_SERIES, "parallel", "isolate", "connect")
+_HEADS = (*SERIES_WORDS, "parallel", "isolate", "connect")
 
 
 class Expressions:
@@ -57,7 +57,7 @@ class Expressions:
                     self.words.fault(item, "Square brackets list junctions, in isolate and connect only.")
             pending += reversed(nested)
             m = self._needed(head, len(children), values)
-            series, assembly = head.lower() in _SERIES, head.lower() == "assembly"
+            series, assembly = head.lower() in SERIES_WORDS, head.lower() == "assembly"
             self.declared.blocks.append(
                 VoteDeclaration(key, named, m, tuple(children), values, at, series, assembly=assembly)
             )
@@ -66,7 +66,7 @@ class Expressions:
         """How many children must work, after checking the vote's head against them."""
         word = head.lower()
         voting = _VOTING.fullmatch(word)
-        m, n = (int(voting[1]), int(voting[2])) if voting else (children if word in _SERIES else 1, children)
+        m, n = (int(voting[1]), int(voting[2])) if voting else (children if word in SERIES_WORDS else 1, children)
         if not voting and word not in _HEADS:
             self.words.fault(head, _unknown_head(head))
         elif not 1 <= m <= n and voting:
@@ -76,7 +76,7 @@ class Expressions:
             self.words.fault(head, f"{head} needs {n} children but has {children}. Mend the list or the vote.")
         elif not children:
             self.words.fault(head, f"{head} needs at least one child.")
-        elif word in _SERIES and values:
+        elif word in SERIES_WORDS and values:
             mend = f"Write {n}oo{n}(...) to give it {next(iter(values))}."
             self.words.fault(head, f"A series has no common cause and no staggering. {mend}")
         return m

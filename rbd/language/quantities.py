@@ -105,8 +105,7 @@ def read_value(
 
 def stand_in(parameter: Parameter) -> Value:
     """A harmless value in place of a bad one, which keeps that from being reported as missing too."""
-    whole = parameter.dimension in ("interval", "lifetime") or parameter.name == "proof_coverage"
-    return Value(parameter.name, float(whole), known=False)
+    return Value(parameter.name, 1.0 if parameter.is_void_at_zero else 0.0, known=False)
 
 
 @lru_cache(maxsize=1024)

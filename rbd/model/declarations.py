@@ -14,6 +14,7 @@ from rbd.notices import Notice
 
 Values = Mapping[str, Value]
 
+SERIES_WORDS = ("series", "assembly")
 CONDITIONS = ("betas", "calendar", "no_cause", "internal_hft", "capability", "rrf_band", "method", "data", "piping")
 """What a verdict can rest on, and so what ``justify`` can name."""
 
@@ -154,6 +155,11 @@ class Declarations:
     junctions: Spellings = field(default_factory=Spellings)
     problems: list[Problem] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
+
+    @property
+    def parts(self) -> list[ComponentDeclaration]:
+        """Those of all the types."""
+        return [part for kind in self.types for part in kind.parts]
 
     def fresh_key(self, owner: str, count: int) -> str:
         """A key for the ``count``-th unnamed vote inside a block, which no name of the model has."""

@@ -12,7 +12,7 @@ from rbd.model.completeness import faults_of
 from rbd.model.declarations import Doubt, Setting, Values
 from rbd.model.forms import drop_default_rate, form_of, number_of, settle_form
 from rbd.model.nodes import Component
-from rbd.model.parameters import FOR_PLANS, FORMS, INTERVALS, KIND_OF, PARAMETERS, RATES, SAFE_RATES, Value
+from rbd.model.parameters import FOR_PLANS, FORMS, INTERVALS, KIND_OF, OF_STROKES, PARAMETERS, RATES, SAFE_RATES, Value
 from rbd.notices import Notice
 
 Levels = Sequence[Values]
@@ -33,7 +33,6 @@ _FOR_EACH_PART = (
     "A rate on a tag of parts goes to each part, in place of its own, and so counts several times; state it on a part"
 )
 _OTHER_FORMS = {*FORMS[1:], "dc"}
-_OF_STROKES = ("pst", "pst_coverage", "pst_duration")
 _OF_ANY_KIND = {"device_type", "hft", "sc", "route", "useful_life", "p_tif", "error_factor"}
 _OF_COMPONENTS = {name for name, parameter in PARAMETERS.items() if parameter.holder == "component"}
 _APPLICABLE: dict[str | None, set[str]] = {
@@ -163,7 +162,7 @@ class Inheritance:
         elif kind == "rates":
             self._settle_stroke_test(tag, values)
         self.account((v for name, v in nearest.items() if name in values or name not in overruled), values, levels)
-        for name in _OF_STROKES if has_no_strokes else ():
+        for name in OF_STROKES if has_no_strokes else ():
             values.pop(name, None)
         self.problems += faults_of(tag, kind, values, at)
         if kind == "rates" and "mrt" not in values and "mttr" in values:
@@ -213,7 +212,7 @@ class Inheritance:
         if interval and interval.owner and interval not in self._settings and interval not in self.for_all_parts:
             message = f"{tag} has a pst but no pst_coverage. Add one, such as pst_coverage = 60%."
             self.problems.append(Problem(message, interval.location))
-        for name in _OF_STROKES:
+        for name in OF_STROKES:
             values.pop(name, None)
 
 

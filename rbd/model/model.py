@@ -62,6 +62,20 @@ class Model:
         return MappingProxyType(reasons)
 
     @cached_property
+    def descriptions(self) -> Mapping[str, str]:
+        """What the notes say of each block and tag. That is a function's description."""
+        texts: dict[str, list[str]] = {}
+        for subject, text in self.declarations.notes:
+            if subject and (key := self.declarations.names.get(fold(subject.name))):
+                texts.setdefault(key, []).append(text)
+        return MappingProxyType({key: " ".join(found) for key, found in texts.items()})
+
+    @property
+    def general_notes(self) -> list[str]:
+        """The notes on the model as a whole."""
+        return [text for subject, text in self.declarations.notes if subject is None]
+
+    @cached_property
     def doubts_by_node(self) -> Mapping[str, list[str]]:
         """Why the data of a component or vote are in doubt."""
         return _by_node([*self.declarations.doubts, *self.doubts, *self._stated_doubts("data")])

@@ -107,7 +107,7 @@ class Outline:
 
     def _check_references(self) -> None:
         declared = self.declared
-        typed = [*(part for kind in declared.types for part in kind.parts), *declared.components]
+        typed = [*declared.parts, *declared.components]
         types = (component.type for component in reversed(typed) if component.type)
         for name, location in {kind.name: kind for kind in types if kind.name not in self.types}.values():
             hint = suggestion(name, self.types) or f' Declare it, as in: type "{name}"(...)'

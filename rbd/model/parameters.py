@@ -52,6 +52,11 @@ class Parameter:
         return _RANGES[self.dimension]
 
     @property
+    def is_void_at_zero(self) -> bool:
+        """Zero means no interval, no lifetime or no test at all, so it is no harmless value."""
+        return self.dimension in ("interval", "lifetime") or self.name == "proof_coverage"
+
+    @property
     def unit(self) -> str:
         return {"rate": "/h", "interval": "h", "duration": "h", "lifetime": "h"}.get(self.dimension, "")
 
@@ -146,6 +151,7 @@ FOR_VERIFICATION = (
 """What bears on no PFD."""
 BETAS = ("beta", "beta_d", "beta_r")
 INTERVALS = ("proof_test", "pst", "mission")
+OF_STROKES = ("pst", "pst_coverage", "pst_duration")
 KIND_OF = {"pfd": "pfd", "probability": "probability", **dict.fromkeys(RATES, "rates")}
 """The kind of failure data that a parameter gives to a component."""
 

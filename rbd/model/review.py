@@ -40,7 +40,7 @@ def review(model: Model) -> list[Notice]:
     votes = [node for node in nodes.values() if isinstance(node, Vote)]
     tags = [component.tag for component in declared.components]
     on_pipes = model.outline.on_pipes
-    typed = [*declared.components, *(part for kind in declared.types for part in kind.parts)]
+    typed = [*declared.components, *declared.parts]
     types = {component.type.name for component in typed if component.type}
     undeclared = {component.key: None for component in components}
     for tag in model.outline.components:

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from rbd.analysis.brief.terms import Atom, Constant, Factor, Product, Terms, order_of
 
-_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SIMPLE = 9
 """A fraction with a larger denominator is written as a decimal."""
 _TIMES = ("T", "MT", "MTTR", "MRT", "T_pst", "T_renewal")
@@ -70,7 +70,7 @@ class Readable(Style):
         return f"{value:.3g}"
 
     def power(self, base: str, exponent: int) -> str:
-        return base + str(exponent).translate(_RAISED)
+        return base + str(exponent).translate(SUPERSCRIPTS)
 
 
 def _place_of_factor(factor: Factor) -> tuple[int, int, float]:

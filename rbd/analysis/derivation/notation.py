@@ -9,13 +9,13 @@ from typing import ClassVar
 import sympy
 from sympy import Add, Expr, Min, Mul, Symbol
 
+from rbd.analysis.brief.style import SUPERSCRIPTS
 from rbd.analysis.derivation.symbols import symbols_of
 
 Rank = tuple[int, int]
 """A symbol's kind, and its place among its kind."""
 
 SHARE, FAILURE, TIME = range(3)
-_SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _LONG_SUM = 100
 
 
@@ -146,7 +146,7 @@ class Unicode(Notation):
         return f"{value:.12g}"
 
     def power(self, base: str, exponent: int) -> str:
-        return base + str(exponent).translate(_SUPERSCRIPTS)
+        return base + str(exponent).translate(SUPERSCRIPTS)
 
     def joined(self, terms: list[str]) -> str:
         return " ".join(terms)

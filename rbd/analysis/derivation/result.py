@@ -64,14 +64,18 @@ class Formula(Tabular):
         """The system failure rate of ``t6a``, or the PFH of ``iec``."""
         return _whole(self.steps + self.rate_steps) if self.rate_steps else None
 
-    def forms(self, step: Step, notation: Notation) -> list[list[str]]:
-        """The terms of a step as its rule gives it, and again in the model's symbols if that is one product."""
-        forms = [notation.terms(step.parts)]
+    def sums(self, step: Step) -> list[tuple[Expr, ...]]:
+        """The parts of a step as its rule gives it, and again in the model's symbols if that is one product."""
+        sums = [step.parts]
         if step.closed is not None and step.closed != step.expression:
             bases = [factor.as_base_exp()[0] for factor in sympy.Mul.make_args(step.closed)]
             if all(self.ranks[symbol][0] == SHARE for base in bases if base.is_Add for symbol in base.free_symbols):
-                forms.append(notation.terms([step.closed]))
-        return forms
+                sums.append((step.closed,))
+        return sums
+
+    def forms(self, step: Step, notation: Notation) -> list[list[str]]:
+        """The terms of each of a step's :meth:`sums`, written out."""
+        return [notation.terms(parts) for parts in self.sums(step)]
 
     def _repr_latex_(self) -> str:
         latex = Latex(self.ranks)

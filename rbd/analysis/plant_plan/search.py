@@ -55,8 +55,10 @@ class Search:
         def summed(intervals: dict[Group, float]) -> float:
             return sum(table[part.choice(intervals)] for part, table in zip(demand.parts, demand.tables, strict=True))
 
-        for group in best if sum(len(part.groups) for part in demand.parts) > len(best) else ():
-            best[group] = min(group.options, key=lambda hours: summed(best | {group: hours}))
+        shares_a_group = sum(len(part.groups) for part in demand.parts) > len(best)
+        if shares_a_group:
+            for group in best:
+                best[group] = min(group.options, key=lambda hours: summed(best | {group: hours}))
         return best
 
     def _options(self, demands: Sequence[Demand]) -> dict[Group, Sequence[float]]:
@@ -66,8 +68,9 @@ class Search:
         options: dict[Group, Sequence[float]] = {}
         for group in self._groups:
             no_rarer = [hours for hours in group.options if hours <= group.today] or group.options[:1]
-            options[group] = () if group not in wanted else no_rarer if group in held else group.options
-        return {group: allowed for group, allowed in options.items() if allowed}
+            if group in wanted and group.options:
+                options[group] = no_rarer if group in held else group.options
+        return options
 
     def _plan(self, demands: Sequence[Demand]) -> Demand | None:
         """Plan them all, or return one that has to be given up for the others."""
@@ -82,7 +85,8 @@ class Search:
                 if answer is None:
                     return max(linked, key=_strain)
                 self.intervals |= answer.intervals
-                floors[number] = floors[number] if number in tightened else answer.least
+                if number not in tightened:
+                    floors[number] = answer.least
             self._figures.prepare(
                 (it.whole, it.whole.choice(self.intervals)) for linked in pending.values() for it in linked
             )

@@ -61,7 +61,7 @@ def check_figure(needs: Needs, achieved: float | None) -> Check:
 
 def check_architecture(needs: Needs, elements: Sequence[Element]) -> Check:
     limits = {element.tag: element.highest_sil(needs.route, needs.high_demand) for element in elements}
-    lowest = min((limit for limit in limits.values() if limit is not None), default=None)
+    lowest = _lowest_known(limits)
     weakest = [element for element in elements if limits[element.tag] == lowest]
     by_route = {element.deciding_route(needs.route, needs.high_demand): element for element in reversed(weakest)}
     grounds = " and ".join(ROUTE_NAMES[route] + _grounds(element, route) for route, element in sorted(by_route.items()))
@@ -90,14 +90,18 @@ def capabilities(scope: Scope, elements: Sequence[Element]) -> dict[str, int | N
 
 
 def check_capability(needs: Needs, limits: dict[str, int | None]) -> Check:
-    lowest = min((limit for limit in limits.values() if limit is not None), default=None)
+    lowest = _lowest_known(limits)
     return _least(CAPABILITY, limits, needs.sil, f"SC {lowest}", "sc")
+
+
+def _lowest_known(limits: dict[str, int | None]) -> int | None:
+    return min((limit for limit in limits.values() if limit is not None), default=None)
 
 
 def _least(criterion: str, limits: dict[str, int | None], wanted: int | None, form: str, lacking: str) -> Check:
     """The weakest component decides. One that is too weak settles it, whatever is unknown of the rest."""
     required = "" if wanted is None else band_name(wanted)
-    lowest = min((limit for limit in limits.values() if limit is not None), default=None)
+    lowest = _lowest_known(limits)
     unknown = [tag for tag, limit in limits.items() if limit is None]
     failing = lowest is not None and wanted is not None and lowest < wanted
     if unknown and not failing:

@@ -13,6 +13,7 @@ import networkx as nx
 from rbd.arguments import described
 from rbd.errors import CONTROL, ModelError
 from rbd.language.quantities import read_value
+from rbd.model.declarations import SERIES_WORDS
 from rbd.model.names import fold, suggestion
 from rbd.model.parameters import PARAMETERS, Value
 from rbd.model.snapshot import SNAPSHOT
@@ -21,7 +22,6 @@ from rbd.notices import listing
 Attributes = Mapping[str, Any]
 
 MARKS = ("network", "shares_cause")
-SERIES = ("series", "assembly")
 _OF_KIND = {"component": ("kind", "type", *MARKS), "vote": ("kind", "voting", "m", "named", "type", *MARKS)}
 _FOR_DRAWING = ("name", "label", "pos", "color", "fillcolor", "shape", "style", "node_default", "edge_default")
 
@@ -101,7 +101,7 @@ def voting_of(key: str, attributes: Attributes, count: int) -> tuple[int, bool]:
         if m is None and count > 1:
             raise ModelError.at(None, f'Node {key} has children but no voting. Give it one, as in voting="1oo{count}".')
         return int(m or 1), count == 1
-    spelt = f"{count}oo{count}" if voting in SERIES else f"1oo{count}" if voting == "parallel" else voting
+    spelt = f"{count}oo{count}" if voting in SERIES_WORDS else f"1oo{count}" if voting == "parallel" else voting
     found = re.fullmatch(r"([1-9]\d{0,6})oo(\d{1,7})", spelt, re.ASCII)
     if not found or int(found[1]) > int(found[2]):
         mend = "Write MooN (such as 2oo3), series, assembly or parallel."
@@ -110,4 +110,4 @@ def voting_of(key: str, attributes: Attributes, count: int) -> tuple[int, bool]:
         raise ModelError.at(None, f"Node {key} is a {voting} but has {count} children. Mend its edges or its voting.")
     if m not in (None, int(found[1])):
         raise ModelError.at(None, f"Node {key} has the voting {voting} but m = {m}. Keep one.")
-    return int(found[1]), voting in SERIES
+    return int(found[1]), voting in SERIES_WORDS

@@ -12,10 +12,11 @@ import networkx as nx
 
 from rbd.arguments import wrong_type
 from rbd.errors import ModelError, Problem, Source
-from rbd.exchange.graph.attributes import MARKS, SERIES, Attributes, faults_of, kind_of, stated, value_of, voting_of
+from rbd.exchange.graph.attributes import MARKS, Attributes, faults_of, kind_of, stated, value_of, voting_of
 from rbd.model.build import build
 from rbd.model.checks import check_components
 from rbd.model.declarations import (
+    SERIES_WORDS,
     ComponentDeclaration,
     Declarations,
     NetworkDeclaration,
@@ -28,7 +29,7 @@ from rbd.model.declarations import (
 from rbd.model.model import Model
 from rbd.model.names import fold
 from rbd.model.nodes import Vote
-from rbd.model.parameters import PARAMETERS, Value
+from rbd.model.parameters import OF_STROKES, PARAMETERS, Value
 from rbd.model.snapshot import SNAPSHOT, node_attributes, plain_value, restored
 from rbd.model.traversal import children_first
 from rbd.notices import Notice
@@ -38,7 +39,6 @@ _OF_PARTS = (
     "is a tag made of parts, which a graph cannot add, reshape or leave under no vote. "
     "Edit the values of its parts, or its type in the model's text."
 )
-_OF_STROKES = ("pst", "pst_coverage", "pst_duration")
 
 
 def read_graph(graph: object) -> Model:
@@ -143,7 +143,7 @@ class _Reader:
                 "pst" in self.edits[key] and self.edits[key]["pst"].word == "none" and "pst" not in node.values
             )
             for name in PARAMETERS:
-                if ends_strokes and name in _OF_STROKES and (name == "pst" or name not in self.edits[key]):
+                if ends_strokes and name in OF_STROKES and (name == "pst" or name not in self.edits[key]):
                     continue
                 found, edit = node.values.get(name), self.edits[key].get(name)
                 follows_edit = (found and found.parameter != name) or now.get("type") != before.get("type")
@@ -239,7 +239,7 @@ class _Reader:
             edited = {name: changed[name] for name in ("voting", "m") if name in changed}
             kept = {name: now[name] for name in ["voting" if "voting" in now else "m"] if name in now}
             m, series = voting_of(key, edited or kept, len(children))
-            series |= str(kept.get("voting")).lower() in SERIES and m == len(children)
+            series |= str(kept.get("voting")).lower() in SERIES_WORDS and m == len(children)
         was = self.origin.get(key)
         unnamed = isinstance(was, Vote) and not was.named and not now.get("named") and len(self.graph.pred[key]) == 1
         if not unnamed:

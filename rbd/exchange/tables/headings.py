@@ -17,6 +17,7 @@ from rbd.model.parameters import CRITERIA, PARAMETERS, Parameter
 
 INSTRUMENTS, DEVICES, FUNCTIONS, PIPES, DEFAULTS = "Instruments", "Devices", "Functions", "Pipes", "Defaults"
 
+SHEET_KINDS = (INSTRUMENTS, FUNCTIONS, PIPES, DEFAULTS)
 _LONGEST = 200
 _BRACKETED = re.compile(r"(.*?)[(\[{](.*)[)\]}]\W*", re.DOTALL)
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")

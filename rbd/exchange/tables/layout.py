@@ -59,10 +59,13 @@ class Layout:
         return (text for row in self.rows if column is not None and (text := cell_at(row, column).text))
 
 
-def find_layout(table: Table, kinds: Sequence[str], stated: ColumnStatements, rows: int = _TITLE_ROWS) -> Layout | None:
-    """The row that fits best, of those above the first row of figures. Of equals, the first."""
+def find_layout(table: Table, kinds: Sequence[str], stated: ColumnStatements, at_top: bool = False) -> Layout | None:
+    """The row that fits best, of those above the first row of figures. Of equals, the first.
+
+    With ``at_top``, only the first row is tried.
+    """
     best, best_fit = None, 0
-    for index, row in enumerate(table.rows[:rows]):
+    for index, row in enumerate(table.rows[: 1 if at_top else _TITLE_ROWS]):
         figures = {column for column, cell in enumerate(row.cells) if is_figure(cell.text)}
         if best and any(parameter_of(best.headings[at].meaning, best.kind) for at in figures & best.headings.keys()):
             break

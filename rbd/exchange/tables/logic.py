@@ -16,6 +16,7 @@ from rbd.exchange.tables.sheet import Sheet
 from rbd.exchange.tables.vocabulary import TAGS, VOTING
 from rbd.language.parser import parse_statements
 from rbd.language.words import Syntax, head_and_arguments, is_rule, unquote
+from rbd.model.declarations import SERIES_WORDS
 
 Item = Syntax | Token
 
@@ -24,7 +25,6 @@ _VOTE_WITHIN = re.compile(
     r"\s*\((\d[^()]{1,12})\)\s*$|^(\d+oo\d+)(?::\s*|\s+(?![\s(]))|\s(\d+oo\d+)\s*$", re.IGNORECASE
 )
 _NETWORKS = ("isolate", "connect")
-_SERIES = ("series", "assembly")
 
 
 @dataclass
@@ -132,7 +132,7 @@ def outermost_votes(items: Sequence[Item]) -> Iterator[Syntax]:
         item = pending.pop()
         if isinstance(item, Tree) and is_rule(item, "call"):
             head, arguments = head_and_arguments(item)
-            if head.lower() in (*_SERIES, "1oo1"):
+            if head.lower() in (*SERIES_WORDS, "1oo1"):
                 pending += arguments
             else:
                 yield item

@@ -7,10 +7,8 @@ import re
 from rbd.errors import Problem
 from rbd.exchange.tables import vocabulary
 from rbd.exchange.tables.headings import (
-    DEFAULTS,
     FUNCTIONS,
-    INSTRUMENTS,
-    PIPES,
+    SHEET_KINDS,
     Certainty,
     Heading,
     parameter_of,
@@ -26,7 +24,6 @@ from rbd.model.declarations import ColumnDeclaration, Declarations
 from rbd.model.names import suggestion
 from rbd.notices import Notice
 
-_KINDS = (INSTRUMENTS, FUNCTIONS, PIPES, DEFAULTS)
 _OF_SUBSYSTEMS = ("sensors", "logic_solver", "final_elements")
 
 
@@ -94,12 +91,12 @@ class ColumnStatements:
 
 def _fault_of(statement: ColumnDeclaration) -> str:
     word, unit = statement.meaning, statement.unit
-    meanings = [(meant.meaning, kind) for kind in _KINDS if (meant := _meant(word, kind))]
+    meanings = [(meant.meaning, kind) for kind in SHEET_KINDS if (meant := _meant(word, kind))]
     if not meanings:
         first, _, rest = re.sub(r"\s+", " ", word).partition(" ")
-        if rest and any(_meant(first, kind) for kind in _KINDS):
+        if rest and any(_meant(first, kind) for kind in SHEET_KINDS):
             return f"A unit follows the word in, as in: {first} in {rest if rest != 'in' else 'months'}"
-        known = [IGNORE, *(name for kind in _KINDS for name in phrasebook(kind).meanings), *_OF_SUBSYSTEMS]
+        known = [IGNORE, *(name for kind in SHEET_KINDS for name in phrasebook(kind).meanings), *_OF_SUBSYSTEMS]
         usual = read_heading(word)
         hint = f" Did you mean {usual.meaning}?" if usual else suggestion(word, known)
         labels = ", ".join([*list(vocabulary.OF_COMPONENTS)[:4], TAGS, *_OF_SUBSYSTEMS])

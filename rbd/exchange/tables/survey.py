@@ -6,7 +6,14 @@ from collections.abc import Container, Sequence
 from dataclasses import replace
 
 from rbd.exchange.tables import vocabulary as v
-from rbd.exchange.tables.headings import DEFAULTS, DEVICES, FUNCTIONS, INSTRUMENTS, PIPES, Certainty, Heading
+from rbd.exchange.tables.headings import (
+    DEVICES,
+    FUNCTIONS,
+    INSTRUMENTS,
+    SHEET_KINDS,
+    Certainty,
+    Heading,
+)
 from rbd.exchange.tables.layout import Layout, also_as, find_layout, has_failure_data
 from rbd.exchange.tables.reading import Table
 from rbd.exchange.tables.statements import ColumnStatements
@@ -14,12 +21,10 @@ from rbd.exchange.tables.wording import key
 from rbd.model.names import fold
 from rbd.model.parameters import PARAMETERS
 
-_KINDS = (INSTRUMENTS, FUNCTIONS, PIPES, DEFAULTS)
-
 
 def layout_of(table: Table, whole: bool, stated: ColumnStatements) -> Layout | None:
     """Rows that a program gives have their headings first."""
-    layout = find_layout(table, _KINDS if whole else _KINDS[:1], stated, *([1] if table.source.headings else []))
+    layout = find_layout(table, SHEET_KINDS if whole else [INSTRUMENTS], stated, at_top=bool(table.source.headings))
     return layout if layout and (whole or layout.kind == INSTRUMENTS) else None
 
 

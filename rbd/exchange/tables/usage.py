@@ -32,7 +32,7 @@ class Usage:
         self.whole = set(declared.names)
         self.tags = self.text | {name.rpartition("/")[0] for name in self.text if "/" in name}
         self.whole |= self.tags
-        typed = [*declared.components, *(part for kind in declared.types for part in kind.parts)]
+        typed = [*declared.components, *declared.parts]
         self.types = {fold(item.type.name) for item in typed if item.type}
         cells = set(_cells_of_tags(sheets))
         self._keep_whole(declared, cells)

@@ -8,7 +8,7 @@ from rbd.analysis.comparison import comparison_of
 from rbd.analysis.study import Study
 from rbd.arguments import checked
 from rbd.errors import UsageError, printable
-from rbd.files import PathLike, format_of, write_whole
+from rbd.files import PICTURE_ENDINGS, PathLike, format_of, write_whole
 from rbd.methods import method_named
 from rbd.model.model import Model
 from rbd.notices import Notice, listing
@@ -21,7 +21,7 @@ from rbd.views.diagram.sheet import Sheet
 from rbd.views.diagram.svg import svg_source
 from rbd.views.diagram.tree import tree_diagram
 
-FORMATS = ("svg", "png", "pdf", "dot")
+FORMATS = (*PICTURE_ENDINGS, "dot")
 VIEWS = ("rbd", "tree", "piping")
 _LOWEST_RESOLUTION = 40
 

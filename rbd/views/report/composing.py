@@ -10,7 +10,7 @@ from rbd.model.model import Model
 from rbd.notices import Notice
 from rbd.progress import track
 from rbd.views import verdicts
-from rbd.views.report import chapter, closing, findings, inventory, pages, statements
+from rbd.views.report import chapter, closing, findings, inventory, pages
 from rbd.views.report.document import (
     Block,
     Bullets,
@@ -32,7 +32,7 @@ _ROLES = ("prepared", "checked", "approved")
 
 
 def compose(model: Model, dossiers: Sequence[Dossier], detail: str, warnings: Sequence[Notice]) -> Document:
-    described = statements.descriptions(model)
+    described = model.descriptions
     found = [dossier.verdict for dossier in dossiers]
     functions, annex = ([], []) if detail == "summary" else _functions(dossiers, described, detail)
     anchors = {verdict.block: str(section.anchor) for verdict, section in zip(found, functions, strict=False)}
@@ -132,7 +132,7 @@ def _summary(
             ".",
         )
         blocks.append(Paragraph(words))
-    if notes := [text for subject, text in model.declarations.notes if subject is None]:
+    if notes := model.general_notes:
         blocks.append(Section("The author's notes on the model", [Bullets(notes)]))
     return Section("Summary", blocks, _SUMMARY)
 

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Literal, TypeAlias
 if TYPE_CHECKING:
     from sympy import Expr, Rel, Symbol
 
-    from rbd.analysis.derivation.notation import Rank
+    from rbd.analysis.derivation.notation import Notation, Rank
 
 Tone = Literal["good", "caution", "bad", "neutral"]
 
@@ -48,6 +48,10 @@ class Maths:
 
     content: Rel | tuple[Expr, ...]
     ranks: Mapping[Symbol, Rank] = field(repr=False)
+
+    def written(self, style: type[Notation]) -> str:
+        notation = style(self.ranks)
+        return notation.write(*self.content) if isinstance(self.content, tuple) else notation.condition(self.content)
 
 
 @dataclass(frozen=True)

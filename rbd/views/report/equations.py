@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
-from sympy import Expr, Symbol
+from sympy import Symbol
 
 from rbd.analysis.derivation import Formula
-from rbd.analysis.derivation.notation import Notation
 from rbd.analysis.derivation.steps import Step
 from rbd.views.derivation import explanation, legend_row, outcome
 from rbd.views.report.document import Block, Bullets, Column, Equation, Maths, Paragraph, Section, Span, Table
@@ -33,22 +30,9 @@ def derivation(formula: Formula | str) -> Section:
     return Section(f"Derivation, by {formula.method}", [*blocks, _legend(formula)])
 
 
-class _Unwritten(Notation):
-    """Keeps each sum that it is asked to write, since the notation is the writer's to choose."""
-
-    def __init__(self, formula: Formula) -> None:
-        super().__init__(formula.ranks)
-        self.sums: list[Maths] = []
-
-    def terms(self, parts: Sequence[Expr]) -> list[str]:
-        self.sums.append(Maths(tuple(parts), self._ranks))
-        return []
-
-
 def _equation(formula: Formula, step: Step) -> Equation:
-    forms = _Unwritten(formula)
-    formula.forms(step, forms)
-    return Equation(explanation(step), Maths((step.symbol,), formula.ranks), forms.sums)
+    sums = [Maths(parts, formula.ranks) for parts in formula.sums(step)]
+    return Equation(explanation(step), Maths((step.symbol,), formula.ranks), sums)
 
 
 def _legend(formula: Formula) -> Table:

@@ -131,8 +131,7 @@ def _equation(equation: Equation) -> Markup:
 def _maths(maths: Maths) -> Markup:
     from rbd.views.report.typesetting import Html  # it loads SymPy
 
-    notation, content = Html(maths.ranks), maths.content
-    return Markup(notation.write(*content) if isinstance(content, tuple) else notation.condition(content))
+    return Markup(maths.written(Html))
 
 
 def _inline(text: Cell) -> Markup:

@@ -184,5 +184,4 @@ def _inline(text: Cell, room: float) -> Any:
 def _written(maths: Maths) -> str:
     from rbd.analysis.derivation.notation import Unicode  # it loads SymPy
 
-    notation, content = Unicode(maths.ranks), maths.content
-    return notation.write(*content) if isinstance(content, tuple) else notation.condition(content)
+    return maths.written(Unicode)

@@ -113,15 +113,6 @@ def unbroken(values: Sequence[str]) -> tuple[Inline, ...]:
     return (*(part for span in spans for part in (span, " ")), *(Span(last, "unbroken") for last in values[-1:]))
 
 
-def descriptions(model: Model) -> dict[str, str]:
-    """What the notes say of each block and tag. That is a function's description."""
-    texts: dict[str, list[str]] = {}
-    for subject, text in model.declarations.notes:
-        if subject and (key := model.declarations.names.get(fold(subject.name))):
-            texts.setdefault(key, []).append(text)
-    return {key: " ".join(found) for key, found in texts.items()}
-
-
 def notes(model: Model, scope: Scope) -> list[str]:
     """The author's notes on a block's components, types and blocks."""
     declared = model.declarations

@@ -46,18 +46,15 @@ def verification_workbook(studies: Sequence[Study], method: str, route: str | No
     model, book = studies[0].model, Book()
     summary = book.sheet("Summary", (16, 34, 22, 11, 11, 12, 13, 52, 12, 24))
     inputs = InputSheet(book, studies, (atom for item in workings if isinstance(item, Working) for atom in item.inputs))
-    descriptions: dict[str, list[str]] = {}
-    for subject, text in model.declarations.notes:
-        descriptions.setdefault(subject.name if subject else "", []).append(text)
     for row, (study, working, verdict) in enumerate(zip(studies, workings, verdicts, strict=True), _FIRST_ROW):
         sheet = book.sheet(study.block, WIDTHS)
-        description = " ".join(descriptions.get(study.block, ()))
+        description = model.descriptions.get(study.block, "")
         summary.raw.write_url(row - 1, 0, f"internal:{sheet.reference('A1')}")
         summary.put(
             row, Cell(study.block, "link"), description, *_function(sheet, study, working, verdict, inputs, row)
         )
         sheet.paragraph(2, description)
-    _frame(summary, model, verdicts, descriptions.get("", []))
+    _frame(summary, model, verdicts)
     return marked(book.close())
 
 
@@ -106,7 +103,7 @@ def _exact(study: Study, of_rate: bool) -> Cell:
     return Cell("none" if number is None else number, "fixed")
 
 
-def _frame(summary: Sheet, model: Model, verdicts: Sequence[Verdict], notes: Sequence[str]) -> None:
+def _frame(summary: Sheet, model: Model, verdicts: Sequence[Verdict]) -> None:
     """All of the summary but the functions' rows."""
     last = _FIRST_ROW + len(verdicts) - 1
     files = ", ".join(dict.fromkeys(Path(source.name).name for source in model.declarations.sources))
@@ -125,8 +122,9 @@ def _frame(summary: Sheet, model: Model, verdicts: Sequence[Verdict], notes: Seq
     summary.highlight(f"G{_FIRST_ROW}:G{last}", f"AND(ISNUMBER(G{_FIRST_ROW}),G{_FIRST_ROW}<1)", summary.book.alarm)
     summary.highlight(f"H{_FIRST_ROW}:H{last}", f'{status}<>"{HOLDS}"', summary.book.alarm)
     warnings = grouped([*model.warnings, *(notice for verdict in verdicts for notice in verdict.warnings)])
+    notes = [*model.general_notes, *warnings]
     row = last + 2
-    for heading, texts in (("What stays fixed", _WHAT_IS_FIXED), ("Notes and warnings", [*notes, *warnings])):
+    for heading, texts in (("What stays fixed", _WHAT_IS_FIXED), ("Notes and warnings", notes)):
         if texts:
             summary.put(row, Cell(heading, "title"))
             for line, text in enumerate(texts, row + 1):

@@ -62,7 +62,8 @@ class Derivation:
         self.value = _sum(cell for cells in (*leading, *small) for cell in cells)
         rests = self._small_terms(row, small)
         totals = self._leading_terms(leading, rests)
-        label = f"{self._brief.quantity}{' (1/h)' * self._brief.of_rate} by {self._brief.method}, live"
+        unit = " (1/h)" if self._brief.of_rate else ""
+        label = f"{self._brief.quantity}{unit} by {self._brief.method}, live"
         sheet.put(4, Cell(label, "bold"), Cell(self.value, "total", totals))
         sheet.put(5, "Does the derivation hold for these inputs?", Cell(HOLDS, "line", self._status()))
         sheet.highlight("B5:D5", f'{STATUS}<>"{HOLDS}"', sheet.book.alarm)
