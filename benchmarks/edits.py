@@ -22,7 +22,8 @@ _WATCH = """() => {
     const places = ['.plant [aria-selected=true]', '.verdict', '.view'];
     const texts = () => places.map((it) => document.querySelector(it).textContent);
     const before = texts();
-    window.took = new Promise((say) => addEventListener('keydown', (key) => {
+    window.took = new Promise((say, fail) => addEventListener('keydown', (key) => {
+        setTimeout(() => fail(new Error('The figure did not change within 30 s.')), 30000);
         const look = () => {
             const isFresh = document.querySelector('body:not(.unanswered) [data-state=fresh] .view:not(.waiting)');
             if (isFresh && texts().every((text, n) => text !== before[n]))
@@ -39,7 +40,7 @@ def editing(model: Path, before: str) -> Iterator[Callable[[], float]]:
     """Each call types another digit over the one that follows ``before``, and gives the seconds to the new figure."""
     from playwright.sync_api import sync_playwright
 
-    at, digits = model.read_text(encoding="utf-8").index(before) + len(before), cycle("987654321")
+    at, digits = model.read_text(encoding="utf-8").index(before) + len(before), cycle("58")
     command = [sys.executable, "-m", "rbd", "app", str(model), "--no-browser"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
         try:

@@ -57,7 +57,7 @@ def workbench() -> Measures:
         return
     large = saved("edited.rbd", samples.plant(1_000, with_requirements=True))
     for name, file, before, most in (
-        ("a valve type of the heater", HEATER, '"8000"(lambda_du = ', 0.5),
+        ("a valve type of the heater", HEATER, '"BV-T"(lambda_du = ', 0.5),
         ("the heater's default interval, which reaches all", HEATER, "proof_test = 1", 0.5),
         ("a valve of 1,000 functions", large, "XV-0B: (lambda_du = ", 0.5),
         ("their default interval, which reaches all", large, "proof_test = ", math.inf),

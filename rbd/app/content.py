@@ -98,7 +98,7 @@ def headline(standing: Standing, description: str) -> str:
 
 def _table(header: Sequence[str], alignment: str, rows: Sequence[Sequence[Cell]]) -> list[Block]:
     columns = [
-        Column(name, "numbers" if side == ">" else "prose") for name, side in zip(header, alignment, strict=True)
+        Column(name, "numbers" if side == ">" else "words") for name, side in zip(header, alignment, strict=True)
     ]
     rest = [Paragraph(f"These are the first {_MOST_ROWS:,} of {len(rows):,} rows.", "aside")] * (len(rows) > _MOST_ROWS)
     return [Table(columns, rows[:_MOST_ROWS]), *rest]
