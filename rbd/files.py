@@ -6,6 +6,7 @@ import codecs
 import hashlib
 import os
 import re
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -23,6 +24,7 @@ TABLE_ENDINGS = ("csv", "tsv", "txt", *WORKBOOK_ENDINGS)
 """What a table's name may end in. A ``txt`` file is a table only where a statement names it as one."""
 PICTURE_ENDINGS = ("svg", "png", "pdf")
 
+_ON_WINDOWS = sys.platform == "win32"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -143,7 +145,7 @@ def _replace(target: Path, data: bytes) -> None:
             stream.write(data)
             stream.flush()
             os.fsync(stream.fileno())
-        if target.exists():
+        if target.exists() and not _ON_WINDOWS:  # there, a scratch file made read-only could not be removed
             scratch.chmod(target.stat().st_mode)
         os.replace(scratch, target)
     finally:
@@ -151,7 +153,10 @@ def _replace(target: Path, data: bytes) -> None:
 
 
 def _reason(error: Exception) -> str:
-    return str(getattr(error, "strerror", None) or error).lower()
+    reason = str(getattr(error, "strerror", None) or error).lower()
+    if _ON_WINDOWS and isinstance(error, PermissionError):  # which is all that it says of a file that Excel has open
+        return f"{reason}. If it is open in another program, close it there"
+    return reason
 
 
 def format_of(path: PathLike, formats: tuple[str, ...]) -> str:

@@ -47,6 +47,18 @@ def test_a_failed_write_leaves_the_file_whole(tmp_path, monkeypatch):
     assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("r.html", "signed")]
 
 
+def test_on_windows_a_file_that_is_open_elsewhere_is_left_whole_with_advice(tmp_path, monkeypatch):
+    def denied(*_):
+        raise PermissionError(13, "Access is denied")
+
+    (tmp_path / "r.xlsx").write_text("signed")
+    monkeypatch.setattr("rbd.files._ON_WINDOWS", True)
+    monkeypatch.setattr(os, "replace", denied)
+    with pytest.raises(rbd.UsageError, match=r"access is denied\. If it is open in another program, close it"):
+        write_whole(tmp_path / "r.xlsx", "new")
+    assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("r.xlsx", "signed")]
+
+
 def test_only_the_outermost_loop_reports_progress():
     heard = []
     with listening(lambda *step: heard.append(step)):

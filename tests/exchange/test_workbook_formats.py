@@ -71,6 +71,13 @@ def last_cells(found):
     return {row.number: row.cells[-1] for row in found[0][0].rows}
 
 
+@pytest.mark.parametrize(
+    ("stored", "shown"), [("_x03BB_DU", "λDU"), ("a_x005F_x03BB_", "a_x03BB_"), ("a_xD83D_", "a_xD83D_")]
+)
+def test_a_character_may_be_stored_by_its_code(read, stored, shown):
+    assert last_cells(read(xlsx(f'<row><c t="inlineStr"><is><t>{stored}</t></is></c></row>')))[1].text == shown
+
+
 @pytest.mark.parametrize("name", FILES)
 def test_every_format_reads_as_it_shows(read, name):
     (looks, old), notices = found = read(FILES[name], name)

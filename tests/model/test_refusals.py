@@ -1,11 +1,13 @@
 """A refusal comes before the work, and never for input within the limit. Each limit is patched down."""
 
 import importlib
+import math
 import random
 import threading
 
 import networkx
 import pytest
+from scipy.optimize import OptimizeResult, milp
 
 import rbd
 from rbd import limits
@@ -192,6 +194,22 @@ def test_the_solver_can_be_interrupted_however_few_the_groups(monkeypatch):
     with interrupt_at("Optimising"), pytest.raises(KeyboardInterrupt):
         rbd.plan(plant(2))
     released.set()
+
+
+def test_a_solver_out_of_time_is_not_taken_for_a_conflict_of_requirements(monkeypatch):
+    stopped = OptimizeResult(status=1, success=False, x=None, message="Time limit reached.")
+    monkeypatch.setattr("rbd.analysis.plant_plan.programme.milp", lambda **_: stopped)
+    with pytest.raises(rbd.LimitError, match="no plan within the limit of 120 s"):
+        rbd.plan(plant(2))
+
+
+@pytest.mark.parametrize("bound", [None, -math.inf])
+def test_a_plan_that_the_solver_had_no_time_to_bound_is_not_called_the_cheapest(monkeypatch, bound):
+    def stopped(**problem):
+        return OptimizeResult(milp(**problem), status=1, success=False, mip_dual_bound=bound)
+
+    monkeypatch.setattr("rbd.analysis.plant_plan.programme.milp", stopped)
+    assert rbd.plan(plant(2)).gap == 1
 
 
 def test_a_failure_of_the_solver_reaches_the_caller(monkeypatch):

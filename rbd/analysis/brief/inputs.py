@@ -12,7 +12,8 @@ from rbd.model.names import in_ascii
 from rbd.model.nodes import Vote
 from rbd.model.parameters import DURATIONS, PARAMETERS, Parameter, Value
 
-_LONGEST_INDEX = 16
+_LONGEST_INDEX = 24
+_WORD = re.compile("[A-Z]?[a-z]+|[A-Z]+(?![a-z])|[0-9]+")
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,13 +49,27 @@ class Names:
         self._taken: set[tuple[str, str]] = set()
 
     def index(self, stem: str, wish: str) -> str:
-        plain = re.sub("[^A-Za-z0-9]", "", in_ascii(wish))[:_LONGEST_INDEX] or ("x" if wish else "")
+        plain = _shortened(wish) or ("x" if wish else "")
         index, number = plain, 1
         while (stem, index) in self._taken or f"{stem}_{index}" in _STEMS:
             number += 1
             index = f"{plain}_{number}".lstrip("_")
         self._taken.add((stem, index))
         return index
+
+
+def _shortened(name: str) -> str:
+    """As many whole words as fit an index. Only a first word that is too long by itself is cut.
+
+    >>> _shortened("Pressure transmitter, smart"), _shortened("GuidedWaveRadarTransmitter"), _shortened("PT-101A")
+    ('Pressuretransmittersmart', 'GuidedWaveRadar', 'PT101A')
+    """
+    index = ""
+    for word in _WORD.findall(in_ascii(name)):
+        if index and len(index + word) > _LONGEST_INDEX:
+            break
+        index += word
+    return index[:_LONGEST_INDEX]
 
 
 _STEMS = {parameter.symbol for parameter in PARAMETERS.values()}

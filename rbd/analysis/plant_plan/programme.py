@@ -14,12 +14,15 @@ from scipy.sparse import coo_array
 from rbd.analysis.plant_plan.demands import Demand, Table
 from rbd.analysis.plant_plan.figures import Block
 from rbd.analysis.plant_plan.groups import Group
+from rbd.errors import LimitError
 from rbd.progress import pulse
 
 _SMALL = 60
 """Up to so many groups the optimum is proven. Beyond, a small gap is accepted."""
 _GAP = 0.003
 _SECONDS = 120
+_OUT_OF_TIME, _INFEASIBLE = 1, 2
+"""Statuses of ``milp``."""
 
 
 class Answer(NamedTuple):
@@ -109,10 +112,20 @@ def cheapest(demands: Sequence[Demand], options: Mapping[Group, Sequence[float]]
         bounds=Bounds(0, 1),
         options={"mip_rel_gap": 0 if is_small else _GAP, "time_limit": _SECONDS},
     )
-    if found.x is None:
+    if found.status == _INFEASIBLE:
         return None
+    if found.x is None:  # that is no proof that the requirements conflict
+        why = f"within the limit of {_SECONDS} s" if found.status == _OUT_OF_TIME else f"({found.message})"
+        raise LimitError(f"The solver found no plan {why}. Offer it fewer intervals.")
     intervals = {group: max(picks, key=lambda hours: found.x[picks[hours]]) for group, picks in programme.picks.items()}
-    return Answer(intervals, float(found.fun if found.mip_dual_bound is None else found.mip_dual_bound) * scale)
+    return Answer(intervals, _floor(found) * scale)
+
+
+def _floor(found: Any) -> float:
+    """A solver that is stopped early may have no bound yet, and then only zero is sure."""
+    if found.mip_dual_bound is None:
+        return float(found.fun) if found.success else 0.0
+    return max(0.0, float(found.mip_dual_bound))
 
 
 def _solved(**problem: Any) -> Any:

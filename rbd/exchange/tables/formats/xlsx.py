@@ -28,7 +28,8 @@ from rbd.exchange.tables.formats.grid import (
 _TRUE = ("1", "true")
 _CHARACTERS_AN_ENTRY = 100
 _DIGITS = "0123456789"
-_ESCAPE = re.compile("_x(00[0-9A-Fa-f]{2})_")
+_ESCAPE = re.compile("_x(?![Dd][89A-Fa-f])([0-9A-Fa-f]{4})_")
+"""Any character may be written by its code. Half of a surrogate pair is no character, and stays as it is."""
 
 
 class _Style(NamedTuple):
