@@ -42,7 +42,9 @@ class Target(NamedTuple):
 
     @property
     def quantity(self) -> str:
-        return "PFH" if self.kind == "pfh" or self.high_demand else "peak" if self.kind == "peak" else "PFDavg"
+        if self.kind == "pfh" or self.high_demand:
+            return "PFH"
+        return "peak" if self.kind == "peak" else "PFDavg"
 
     @property
     def unit(self) -> str:

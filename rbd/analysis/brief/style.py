@@ -29,7 +29,9 @@ class Style:
     def write(self, terms: Terms) -> str:
         text = ""
         for product, number in sorted(terms.products.items(), key=_place_of_term):
-            sign = (self.minus if text else self.minus.strip()) if number < 0 else self.plus if text else ""
+            sign = self.minus if number < 0 else self.plus
+            if not text:
+                sign = sign.strip() if number < 0 else ""
             text += sign + self._product(product, -number if number < 0 else number)
         return text or "0"
 
@@ -46,7 +48,9 @@ class Style:
         else:
             above[:0] = [str(fraction.numerator)] if fraction.numerator > 1 or not above else []
             below[:0] = [str(fraction.denominator)] if fraction.denominator > 1 else []
-        divisor = "" if not below else f"/{below[0]}" if len(below) == 1 else f"/({self.times.join(below)})"
+        divisor = f"/{below[0]}" if below else ""
+        if len(below) > 1:
+            divisor = f"/({self.times.join(below)})"
         return self.times.join(above) + divisor
 
     def _factor(self, factor: Factor, exponent: int) -> str:
@@ -76,7 +80,9 @@ class Readable(Style):
 def _place_of_factor(factor: Factor) -> tuple[int, int, float]:
     """Shares stand first, then failures, then times."""
     if isinstance(factor, Atom):
-        return 2 if factor.is_small else 3 if factor.stem in _TIMES else 1, factor.serial, 0.0
+        if factor.is_small:
+            return 2, factor.serial, 0.0
+        return 3 if factor.stem in _TIMES else 1, factor.serial, 0.0
     return 0, min((atom.serial for atom in factor.terms.atoms()), default=0), factor.value
 
 

@@ -45,7 +45,9 @@ class SpuriousTrips(Tabular):
     @property
     def mean_time(self) -> float | None:
         """The mean time to a spurious trip, in hours."""
-        return None if self.rate is None else 1 / self.rate if self.rate else math.inf
+        if self.rate is None:
+            return None
+        return 1 / self.rate if self.rate else math.inf
 
     def _rows(self) -> Rows:
         return [attributes(self, "block", "rate", "mean_time", "partial_rate", "not_assessed")]

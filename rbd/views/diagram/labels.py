@@ -49,7 +49,10 @@ class Labels:
     def marks(self, key: str, hidden: Sequence[str] = ()) -> list[str]:
         """A tag also bears the marks of its ``hidden`` parts."""
         marks = list(dict.fromkeys(mark for item in (key, *hidden) for mark in self._marks.get(item, ())))
-        marks += ["shared"] if key in self._shared else ["shared part"] if self._has_shared(hidden) else []
+        if key in self._shared:
+            marks.append("shared")
+        elif self._has_shared(hidden):
+            marks.append("shared part")
         return [f"[{listing(marks, 4)}]"] if marks else []
 
     def _has_shared(self, keys: Sequence[str]) -> bool:

@@ -14,6 +14,7 @@ from rbd.views.report.document import (
     Block,
     Bullets,
     Cell,
+    Column,
     Figure,
     Paragraph,
     Section,
@@ -97,7 +98,7 @@ def column_widths(table: Table) -> list[float]:
     if sum(least) > WIDTH:
         return _narrowed(table, least)
     if sum(most) <= WIDTH:
-        weights = [0 if item.width else 4 if item.holds == "prose" else 1 for item in table.columns]
+        weights = [_weight(column) for column in table.columns]
         spare = (WIDTH - sum(most)) / (sum(weights) or 1)
         return [width + spare * weight for width, weight in zip(most, weights, strict=True)]
     return _shared_out(least, most)
@@ -191,3 +192,10 @@ def pages(pieces: Iterable[float]) -> int:
             count, used = count + math.ceil(height / HEIGHT), _SUBHEADING
         used += height
     return count
+
+
+def _weight(column: Column) -> int:
+    """Its claim on the spare width."""
+    if column.width:
+        return 0
+    return 4 if column.holds == "prose" else 1

@@ -109,8 +109,12 @@ def _ranges(numbers: list[int]) -> str:
 
 def unbroken(values: Sequence[str]) -> tuple[Inline, ...]:
     """A list that breaks only after its commas."""
-    spans = [Span(f"{value},", "unbroken") for value in values[:-1]]
-    return (*(part for span in spans for part in (span, " ")), *(Span(last, "unbroken") for last in values[-1:]))
+    parts: list[Span | str] = []
+    for value in values[:-1]:
+        parts += [Span(f"{value},", "unbroken"), " "]
+    if values:
+        parts.append(Span(values[-1], "unbroken"))
+    return tuple(parts)
 
 
 def notes(model: Model, scope: Scope) -> list[str]:
