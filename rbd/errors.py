@@ -153,5 +153,6 @@ class DiagramLimitError(LimitError):
 
 def missing_extra(task: str, library: str, extra: str) -> UsageError:
     """The package is installed from its folder, so the line that adds an extra is run there."""
-    line = f'{sys.executable} -m pip install ".[{extra}]"'
+    python = f'"{sys.executable}"' if " " in sys.executable else sys.executable
+    line = f'{python} -m pip install ".[{extra}]"'
     return UsageError(printable(f"{task} needs {library}. In the folder that you installed rbd from, run: {line}"))

@@ -6,6 +6,7 @@ import sys
 import pytest
 
 import rbd
+from rbd.errors import missing_extra
 from rbd.files import write_whole
 from rbd.progress import listening
 from tests.support import MODELS
@@ -57,6 +58,12 @@ def test_on_windows_a_file_that_is_open_elsewhere_is_left_whole_with_advice(tmp_
     with pytest.raises(rbd.UsageError, match=r"access is denied\. If it is open in another program, close it"):
         write_whole(tmp_path / "r.xlsx", "new")
     assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("r.xlsx", "signed")]
+
+
+def test_the_line_that_installs_an_extra_survives_a_space_in_the_path(monkeypatch):
+    monkeypatch.setattr("sys.executable", "C:/Program Files/python.exe")
+    line = '"C:/Program Files/python.exe" -m pip install ".[pdf]"'
+    assert str(missing_extra("Writing a PDF", "typst", "pdf")).endswith(line)
 
 
 def test_only_the_outermost_loop_reports_progress():

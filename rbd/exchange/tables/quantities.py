@@ -3,20 +3,18 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from typing import Protocol
 
-from rbd.errors import ModelError, Problem
+from rbd.errors import Location, ModelError, Problem
 from rbd.exchange.tables import vocabulary as v
 from rbd.exchange.tables.decimals import Decimals
-from rbd.exchange.tables.headings import DEFAULTS, Certainty
+from rbd.exchange.tables.headings import DEFAULTS, Certainty, Heading
 from rbd.exchange.tables.measures import is_blank, is_unit, scale_of, spelt
-from rbd.exchange.tables.reading import Row, cell_at
+from rbd.exchange.tables.reading import Row, Table, cell_at
 from rbd.language.quantities import read_value, stand_in
 from rbd.language.typography import plain
+from rbd.model.declarations import Declarations
 from rbd.model.parameters import Parameter, Value
-
-if TYPE_CHECKING:
-    from rbd.exchange.tables.sheet import Sheet
 
 _NAMES = (v.TAG, v.TYPE, v.MODEL, v.FUNCTION, v.TAGS, v.FROM, v.TO, v.PARAMETER)
 STRUCK_CELL = "A struck-through cell is read, as its row is not struck through"
@@ -26,8 +24,30 @@ _BORROWED_MARK = (
 )
 
 
+class _Sheet(Protocol):
+    """What is needed of a ``sheet.Sheet``, which holds its quantities and so cannot be imported here."""
+
+    table: Table
+    kind: str
+    whole: bool
+    declared: Declarations
+    header: Row
+    rows: list[Row]
+    headings: dict[int, Heading]
+    columns: dict[str, int]
+    parameters: dict[int, Parameter]
+    doubted: dict[str, list[int]]
+    without_unit: dict[str, Parameter]
+
+    def place(self, row: Row, column: int) -> Location: ...
+
+    def fault(self, row: Row, column: int, message: str) -> None: ...
+
+    def column_name(self, column: int) -> str: ...
+
+
 class Quantities:
-    def __init__(self, sheet: Sheet) -> None:
+    def __init__(self, sheet: _Sheet) -> None:
         self._sheet = sheet
         self._scales = self._read_units()
         self._unit_columns = {column: self._unit_column(column) for column in sheet.parameters}
