@@ -30,7 +30,7 @@ class Guard:
     def __init__(self, app: ASGIApp, port: int) -> None:
         self.app = app
         self._token = secrets.token_urlsafe(24)
-        self._hosts = {f"{name}:{port}".removesuffix(":80").encode() for name in (HOST, "localhost")}
+        self._host = f"{HOST}:{port}".removesuffix(":80").encode()
         self.address = f"http://{HOST}:{port}/?token={self._token}"
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
@@ -52,7 +52,7 @@ class Guard:
 
     def _is_from_here(self, scope: Scope) -> bool:
         hosts, origins = ([value for name, value in scope["headers"] if name == key] for key in (b"host", b"origin"))
-        return len(hosts) == 1 and hosts[0] in self._hosts and all(item == b"http://" + hosts[0] for item in origins)
+        return hosts == [self._host] and all(origin == b"http://" + self._host for origin in origins)
 
     def _admitted_path(self, scope: Scope) -> str | None:
         path: str = scope["path"]

@@ -32,7 +32,7 @@ def build_page(bench: Bench) -> None:
             ui.label("rbd").classes("brand")
             files = Files(bench)
             report_menu(bench)
-        with ui.splitter(value=40, limits=(15, 75)).classes("halves").props("role=main") as halves:
+        with ui.splitter(value=40, limits=(15, 75)).classes("halves") as halves:
             with halves.before, box("half"):
                 files.conflict_banner()
                 editor = Editor(bench, files.save)

@@ -54,8 +54,9 @@ export default {
     },
   },
   methods: {
+    // A number stands for the row that had that place before, which has not changed.
     show(rows) {
-      this.rows = Object.freeze(rows);
+      this.rows = Object.freeze(rows.map((row) => (typeof row === "number" ? this.rows[row] : row)));
     },
     select(name) {
       this.chosen = name;

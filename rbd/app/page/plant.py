@@ -6,7 +6,7 @@ from typing import Any
 
 from nicegui import ui
 
-from rbd.app.assessment import Assessment, Standing
+from rbd.app.assessment import Standing
 from rbd.app.bench import Bench
 from rbd.views.verdicts import HEADER
 
@@ -20,16 +20,19 @@ class _Table(ui.element, component="plant.js"):
 class Plant:
     def __init__(self, bench: Bench) -> None:
         self._bench = bench
-        self._shown: Assessment | None = None
+        self._shown: list[Standing] = []
         self._table = _Table().classes("plant").on("choose", lambda event: bench.choose(event.args))
         self._table.props["headings"] = list(HEADER)
 
     def refresh(self) -> None:
         assessment = self._bench.assessment
-        if assessment is not self._shown:
-            self._shown = assessment
-            standings = assessment.standings.values() if assessment else ()
-            self._table.run_method("show", list(map(_row, standings)))
+        standings = list(assessment.standings.values()) if assessment else []
+        if standings != self._shown:
+            places = {id(standing): index for index, standing in enumerate(self._shown)}
+            self._table.run_method(
+                "show", [places[id(item)] if id(item) in places else _row(item) for item in standings]
+            )
+            self._shown = standings
         self._table.run_method("select", self._bench.chosen)
 
 

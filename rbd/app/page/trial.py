@@ -56,6 +56,8 @@ class TrialPanel:
         self.refresh()
         if value in self._values:
             self._value.set_value(self._values.index(value))
+            self._tag.set_value(_ALL)
+            self._typed.run_method("focus")
             self._typed.run_method("select")
         else:
             ui.notify(f"{tag} plays no part in {self._bench.chosen}. Choose a function that it does.")
@@ -65,8 +67,9 @@ class TrialPanel:
         tags = []
         if assessment and block and index is not None:
             tags = whatif.tags_taking(assessment.studies[block].scope, self._values[index])
-            self._typed.set_value(origins.value_text(self._values[index]))
-        self._tag.set_options({_ALL: "all that take it", **{tag: f"only {tag}" for tag in tags}}, value=_ALL)
+            self._typed.props["placeholder"] = origins.value_text(self._values[index])
+        options = {_ALL: "all that take it", **{tag: f"only {tag}" for tag in tags}}
+        self._tag.set_options(options, value=self._tag.value if self._tag.value in options else _ALL)
         self._forget()
 
     def _forget(self) -> None:
