@@ -38,11 +38,12 @@ def as_html(blocks: Iterable[Block]) -> str:
 def _drawing(dossier: Dossier, view: str) -> list[Block]:
     study = dossier.study
     depth = 1 if view == "rbd" and len(study.scope.components) > _MOST_DRAWN else None
-    drawing = drawing_of(study, view, METHOD, depth=depth, width_mm=_WIDTH_MM, compact=True)
+    scrolls = bool(depth) or view == "piping"  # rather than shrink until it cannot be read
+    drawing = drawing_of(study, view, METHOD, depth=depth, width_mm=None if scrolls else _WIDTH_MM, compact=True)
     hint = (
         "Named blocks are closed, as the function is large. " * bool(depth) + "Click a block or a valve for its values."
     )
-    return [Figure(drawing.render("svg", view).decode()), Paragraph(hint, "aside")]
+    return [Figure(drawing.render("svg", "scrolling" if scrolls else "fitted").decode()), Paragraph(hint, "aside")]
 
 
 def _conditions(dossier: Dossier) -> list[Block]:
@@ -75,7 +76,9 @@ def view_of(assessment: Assessment, block: str, view: str) -> str:
 
 def of_pipes(model: Model, remark: str) -> str:
     """A model that has pipes and no function."""
-    return as_html([Paragraph(remark, "description"), Figure(draw(model, view="piping").svg)])
+    return as_html(
+        [Paragraph(remark, "description"), Figure(draw(model, view="piping").render("svg", "scrolling").decode())]
+    )
 
 
 def view_key(assessment: Assessment, block: str, view: str) -> Hashable:

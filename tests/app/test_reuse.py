@@ -145,6 +145,19 @@ def test_only_what_an_edit_reaches_is_evaluated(old, new, reached):
     assert [key for key, study in after.studies.items() if study.outcomes or study.remembered] == reached
 
 
+@pytest.mark.parametrize(("old", "new"), [("= series(Body", "= assembly(Body"), ("= A)", "= B)")])
+def test_an_edit_that_changes_no_number_is_evaluated_too(old, new):
+    assert "F3" in Assessment(rbd.parse(PLANT.replace(old, new)), Assessment(rbd.parse(PLANT))).evaluated
+
+
+def test_a_doubt_on_the_data_reaches_a_verdict_whose_values_are_the_same(folder):
+    found, source = None, Source("m.rbd", 'workbook "list.csv"\nTrip = A\nrequire Trip(sil = 1)')
+    for table, conditions in (("Tag,PFD,SC\nA,0.01,3", []), ("Tag,PFD,SC,Quux\nA,0.01,3,4.7", ["data"])):
+        folder.path("list.csv").write_text(table)
+        found = Assessment(Reader(folder).read(source), found)
+        assert [item.name for item in found.standings["Trip"].provisos] == conditions
+
+
 def test_the_fingerprint_knows_every_field():
     """A new field must go into ``rbd.app.fingerprint``, unless no verdict can depend on it. Then add it here."""
     known = {

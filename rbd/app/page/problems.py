@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from nicegui import ui
 
-from rbd.app.bench import Bench
+from rbd.app.bench import Bench, State
 from rbd.app.page.parts import Jump, box, place_link
 from rbd.errors import Problem
 from rbd.notices import Notice, grouped
@@ -15,16 +15,16 @@ _MOST = 30
 class Problems:
     def __init__(self, bench: Bench, jump: Jump) -> None:
         self._bench, self._jump = bench, jump
-        self._shown: tuple[list[Problem], tuple[Notice, ...]] | None = None
+        self._shown: tuple[State, list[Problem], tuple[Notice, ...]] | None = None
         self._panel = box("problems", "section").props('aria-label="Errors and warnings" tabindex=0')
 
     def refresh(self) -> None:
         bench = self._bench
         of_model = bench.assessment.model.warnings if bench.assessment and bench.state == "fresh" else ()
         notices = grouped([*(bench.document.notices if bench.document else ()), *of_model])
-        if bench.state == "working" or self._shown == (bench.problems, notices):
+        if (bench.state == "working" and bench.assessment) or self._shown == (bench.state, bench.problems, notices):
             return
-        self._shown = bench.problems, notices
+        self._shown = bench.state, bench.problems, notices
         with self._panel.clear():
             for message, place in bench.problems[:_MOST]:
                 with box("problem"):
@@ -39,5 +39,5 @@ class Problems:
                     ui.label(str(notice))
             if rest := len(bench.problems[_MOST:]) + len(notices[_MOST:]):
                 ui.label(f"And {rest:,} more.").classes("problem")
-            if bench.document and not (bench.problems or notices):
+            if bench.state == "fresh" and not (bench.problems or notices):
                 ui.label("No errors or warnings").classes("problem place")
