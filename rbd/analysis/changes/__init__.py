@@ -109,7 +109,7 @@ def _differences(traced: Tracing, route: str | None) -> Differences:
             continue
         alone = {item.change: figures[scope] for item, scope in apart.get(name, {}).items() if scope in figures}
         if before and after:
-            alone |= _without_pricing(findings, before, after)
+            alone |= _without_pricing(findings, after)
         changes = tuple(item.change for item in findings) or (_UNTRACED,)
         found.append(Difference((later.get(name) or earlier[name]).block, before, after, changes, alone))
     untraced = [_UNTRACED] * any(_UNTRACED in item.changes for item in found)
@@ -140,7 +140,7 @@ def _concerns(finding: Finding, *verdicts: Verdict | None) -> bool:
     return change.kind != "justification" or any(item and change.parameter in item.justified for item in verdicts)
 
 
-def _without_pricing(findings: list[Finding], before: Verdict, after: Verdict) -> dict[Change, Claim]:
+def _without_pricing(findings: list[Finding], after: Verdict) -> dict[Change, Claim]:
     """The only change that bears on the figures has moved them all the way."""
     moving = list(filter(bears_on_figures, findings))
     return {moving[0].change: Claim(after.result.pfd_avg, after.result.pfh)} if len(moving) == 1 else {}
