@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+import gc
 from collections.abc import Callable
 from functools import partial
 from typing import Literal
@@ -85,9 +86,15 @@ class Bench:
             await asyncio.wait([self._worker])
 
     async def watch(self) -> None:
+        """Follow the files. In a pause, free the models that edits have left behind."""
+        collected = None
         while True:
+            source = self._source
             await asyncio.sleep(_SECONDS_BETWEEN_LOOKS)
             self.look_at_disk()
+            if self.state != "working" and source is self._source and source is not collected:
+                collected = source
+                gc.collect()
 
     def look_at_disk(self) -> None:
         if self.document and self.document.follow_disk():

@@ -46,7 +46,7 @@ def serve(model: str | None, port: int, announce: Callable[[str, str], None], *,
             timeout_graceful_shutdown=2,
         )
         gc.freeze()
-        gc.set_threshold(700_000, 1, 1)  # unlike a command, it drops a model at each edit
+        gc.set_threshold(5_000_000, 1, 1)  # the bench collects when it is idle, rather than during an edit
         announce(guard.address, printable(str(folder.root)))
         if open_browser:
             Thread(target=webbrowser.open, args=[guard.address], daemon=True).start()
