@@ -25,7 +25,8 @@ _WIDTH_MM = 250
 _MOST_DRAWN = 400
 _MOST_ROWS = 1_000
 _LONGEST_HTML = 3_000_000
-_SHAPE = re.compile(r'<g class="\w+"(?= data-key=)')
+_SHAPE = re.compile(r'<g class="(?!caption)\w+"(?= data-key=)')
+"""A shape that the keyboard can reach. A valve's captions would make three stops of it."""
 
 
 def as_html(blocks: Iterable[Block]) -> str:

@@ -49,6 +49,10 @@ class User:
     def press(self, name, role="button"):
         self.page.get_by_role(role, name=name, exact=True).last.click()
 
+    def view(self, name):
+        self.press(name, "tab")
+        return self.see(f'.view:not(.waiting)[aria-label="{name}"]')
+
     def pick(self, name):
         self.press("Open")
         self.see(".choice .name").get_by_text(name, exact=True).last.click()
@@ -134,8 +138,7 @@ def test_the_table_sorts_and_each_view_shows_the_chosen_function(user):
         "Formula": "Derivation in brief",
     }
     for view, text in shown.items():
-        user.press(view, "tab")
-        expect(user.see(".view:not(.waiting)")).to_contain_text(text)
+        expect(user.view(view)).to_contain_text(text)
     user.press("PFD(t)", "tab")
     user.page.wait_for_function("document.querySelector('.view img[alt*=SIF-108]')?.naturalWidth > 0")
 
@@ -153,7 +156,7 @@ def test_a_valve_shows_its_values_and_leads_to_their_lines(user):
 
 def test_what_if_shows_all_that_moves_and_keeps_just_that(user):
     user.open("trial.rbd", HEATER)
-    user.see(".view [data-key=XV-112]").click()
+    user.view("Diagram").locator("[data-key=XV-112]").click()
     user.see(".inspector .value", has_text="proof_coverage").get_by_role("button", name="What if").click()
     expect(user.page.get_by_label("New value")).to_have_attribute("placeholder", "90%")
     expect(user.page.get_by_label("New value")).to_be_focused()
@@ -305,9 +308,8 @@ def test_users_text_stays_text(user):
     )
     expect(user.see(".verdict")).to_contain_text(f"F{name}N{name}")
     for view in ("Conditions", "Cut sets", "Formula", "Shares", "Piping", "Diagram"):
-        user.press(view, "tab")
-        expect(user.see(".view:not(.waiting)")).to_contain_text("<img src=x")
-    user.see(".view [data-key^=V]").click()
+        expect(user.view(view)).to_contain_text("<img src=x")
+    user.view("Diagram").locator("[data-key^=V]").click()
     expect(user.see(".inspector .name")).to_have_text(f"V{name}")
     user.press("What if", "tab")
     expect(user.see(".trial")).to_contain_text(f"type T{name}")

@@ -32,7 +32,7 @@ class FunctionPanel:
             self._headline = sheet("verdict")
             with ui.tabs(value="Diagram").props("align=left") as self._tabs:  # type: ignore[arg-type]
                 self._piping = {name: ui.tab(name) for name in content.VIEWS}["Piping"]
-            self._view = sheet("sheet view").props("tabindex=0")
+            self._view = sheet("sheet view").props("tabindex=0 role=tabpanel")
         self._tabs.on_value_change(self.refresh)
         for event in ("click", "keydown"):
             self._view.on(event, lambda picked: inspect(picked.args), js_handler=_PICK)
@@ -71,6 +71,7 @@ class FunctionPanel:
             html = content.as_html([Paragraph(message_of(error))])
         if job is self._job:
             self._view.set_content(html)
+            self._view.props["aria-label"] = self._tabs.value
             mark(self._view, "waiting", False)
 
 
