@@ -63,10 +63,15 @@ def read_stream(stream: BinaryIO, name: str) -> bytes:
     return data
 
 
-def read_bytes(path: PathLike) -> bytes:
+def admitted(path: PathLike) -> Path:
+    """The path to open, once any gate has let it through."""
     gate = _gate.get()
+    return Path(gate(path) if gate else path)
+
+
+def read_bytes(path: PathLike) -> bytes:
     try:
-        with open(gate(path) if gate else path, "rb") as stream:
+        with open(admitted(path), "rb") as stream:
             return read_stream(stream, str(path))
     except (OSError, ValueError) as error:
         raise UsageError(printable(f"Cannot read {path}: {_reason(error)}.")) from None

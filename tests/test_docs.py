@@ -64,7 +64,8 @@ def test_the_examples_give_what_they_show(page, run, tmp_path):
 def test_links_lead_somewhere(page):
     for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", read(page)) or [("", "")]:
         target = page.parent / path if path else page
-        headings = re.findall("^#+ (.*)", read(target), re.MULTILINE)
+        assert target.exists()
+        headings = re.findall("^#+ (.*)", read(target), re.MULTILINE) if anchor else []
         assert not anchor or anchor in [re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in headings]
 
 

@@ -54,7 +54,7 @@ class Assessment:
         evaluate_together([self.studies[key] for key in self.evaluated])
         known |= {key: _standing(self.studies[key]) for key in track(self.evaluated, "Verifying")}
         self.standings: dict[str, Standing] = {key: known[key] for key in self.studies}
-        self.descriptions = {subject.name: text for subject, text in reversed(model.declarations.notes) if subject}
+        self.descriptions = model.descriptions
 
     def _unchanged(self, earlier: Assessment) -> dict[str, Standing]:
         return {

@@ -30,7 +30,7 @@ _SHAPE = re.compile(r'<g class="(?!caption)\w+"(?= data-key=)')
 
 
 def as_html(blocks: Iterable[Block]) -> str:
-    html = "\n".join(html_writer._block(block, 2) for block in blocks)
+    html = "\n".join(html_writer.block_html(block, 2) for block in blocks)
     if len(html) > _LONGEST_HTML:
         return as_html([Paragraph("This is too large to show here. The commands give it whole.")])
     return _SHAPE.sub(r'\g<0> tabindex="0" role="button"', html)
@@ -115,7 +115,7 @@ def of_answer(found: Answer) -> str:
     rows: list[list[Cell]] = [
         [
             *(now.cell("Function"), now.cell("Target"), was.cell("Achieved"), Span(now.cell("Achieved"), "strong")),
-            changes._moved(was.achieved, now.achieved),
+            changes.movement(was.achieved, now.achieved),
             now.status if was.status == now.status else (was.status, " → ", now.status),
         ]
         for was, now in pairs

@@ -47,14 +47,14 @@ def _effect(change: Change, item: Difference) -> str:
     if not (item.before and change in item.alone):
         return item.block
     high = _in_high_demand(item)
-    return f"{item.block} ({_moved(deciding(item.before.result, high), deciding(item.alone[change], high))})"
+    return f"{item.block} ({movement(deciding(item.before.result, high), deciding(item.alone[change], high))})"
 
 
 def _in_high_demand(item: Difference) -> bool:
     return any(verdict and verdict.high_demand for verdict in (item.before, item.after))
 
 
-def _moved(before: float | None, after: float | None) -> str:
+def movement(before: float | None, after: float | None) -> str:
     if before is None or after is None or (not before and after):
         return "-"
     change = after / before - 1 if before else 0
@@ -77,7 +77,7 @@ def _row(item: Difference, numbers: dict[Change, int]) -> list[str]:
     return [
         item.block,
         *("-" if number is None else figure(number) + "/h" * high for number in figures),
-        _moved(*figures),
+        movement(*figures),
         now if was == now else f"{was} -> {now}",
         listing([str(numbers[change]) for change in item.changes]),
     ]

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from rbd.errors import Location, ModelError, RbdError, Source, UsageError, printable
 from rbd.exchange.tables.formats.grid import EMPTY, Budget, Cell, Row, Sheet, Table
-from rbd.files import TABLE_ENDINGS, decode, digest, format_of, read_bytes
+from rbd.files import TABLE_ENDINGS, admitted, decode, digest, format_of, read_bytes
 from rbd.notices import Notice
 
 __all__ = ["EMPTY", "Cell", "Row", "Table", "read_tables"]
@@ -33,7 +33,7 @@ def read_tables(path: Path, score: Score) -> tuple[list[Table], list[Notice]]:
     For text, the separator is the one whose first rows ``score`` highest.
     """
     format_of(path, TABLE_ENDINGS)
-    if path.exists() and not path.is_file():
+    if (real := admitted(path)).exists() and not real.is_file():
         raise UsageError(printable(f"{path} is not a file."))
     data = read_bytes(path)
     if data.startswith((_ZIP, _COMPOUND_FILE)):

@@ -39,7 +39,7 @@ def as_html(document: Document) -> str:
     environment = Environment(
         loader=FileSystemLoader(Path(__file__).parent), autoescape=True, undefined=StrictUndefined
     )
-    body = _lines(_block(block, level=1) for block in (*document.front, *document.sections))
+    body = _lines(block_html(block, level=1) for block in (*document.front, *document.sections))
     return environment.get_template("page.html").render(title=document.title, body=body) + "\n"
 
 
@@ -59,11 +59,11 @@ def _lines(parts: Iterable[str]) -> Markup:
 
 def _section(section: Section, level: int) -> Markup:
     heading = _element(f"h{level}", _inline(section.title))
-    content = _lines([heading, *(_block(block, level) for block in section.blocks)])
+    content = _lines([heading, *(block_html(block, level) for block in section.blocks)])
     return _element("section", content, section.paging, id=section.anchor)
 
 
-def _block(block: Block, level: int) -> Markup:
+def block_html(block: Block, level: int) -> Markup:
     match block:
         case Section():
             return _section(block, level + 1)
