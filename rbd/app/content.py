@@ -137,12 +137,14 @@ def of_plan(plan: Plan) -> str:
     functions: list[list[Cell]] = [
         [
             *plans.function_row(item)[:-1],
-            Status("yes", "good") if item.met else (Status("NO", "bad"), f" {item.reason}"),
+            Status(plans.met_text(item), "caution" if item.conditions else "good")
+            if item.met
+            else (Status("NO", "bad"), f" {item.reason}"),
         ]
         for item in sorted(plan.functions, key=lambda item: item.met)
     ]
-    claims = Paragraph("These figures take no credit for a claim that is not justified.", "aside")
-    slip = Paragraph("A test may slip by that much only while every other group keeps to the plan.", "aside")
+    claims = Paragraph(plans.ON_CLAIMS, "aside")
+    slip = Paragraph(plans.ON_SLIPS, "aside")
     return as_html(
         [
             Paragraph(plans.headline(plan), "headline"),

@@ -22,7 +22,9 @@ def defined_twice(definitions: Iterable[tuple[str, Location | None]]) -> list[Pr
     problems = []
     for name, location in definitions:
         if name in first:
-            message = f"{name} is defined twice; the first is at {first[name]}. Rename or remove one."
+            in_tables = {place.source.sheet is not None for place in (first[name], location) if place}
+            mend = " To change a table's value, edit its cell or use --set." if len(in_tables) > 1 else ""
+            message = f"{name} is defined twice; the first is at {first[name]}. Rename or remove one.{mend}"
             problems.append(Problem(message, location))
         first.setdefault(name, location)
     return problems

@@ -52,8 +52,8 @@ def review(model: Model) -> list[Notice]:
     )
     findings = {
         UNDEFEATED: [vote.label for vote in undefeated(votes, causes)],
-        "Stroke tests or renewals drift apart under this vote, which lowers its figure by credit that no claim prices; "
-        "try them at one interval": _drifting(nodes, components, votes),
+        "Stroke tests or renewals drift apart under this vote, which lowers its figure. Unless the plant keeps them "
+        "apart, check the verdict with all of them at the longest interval": _drifting(nodes, components, votes),
         "An undeclared tag nearly spells another name, and is taken as a further component": [
             f"{tag} (did you mean {name}?)" for tag, name in near_misses(undeclared, known)
         ],

@@ -9,10 +9,13 @@ from rbd.analysis.plant_plan.result import Plan, PlannedFunction, PlannedGroup
 from rbd.bands import figure
 from rbd.language.quantities import write_time
 from rbd.model.parameters import HOURS_PER_MONTH
+from rbd.notices import listing
 from rbd.views.layout import paragraph, sections, table
 
 GROUP_HEADER = ["Group", "Today", "Plan", "Cost a year", "Bound by", "May slip by"]
 FUNCTION_HEADER = ["Function", "Target", "Today", "With the plan", "Met"]
+ON_SLIPS = "A test may slip by that much only while every other group keeps to the plan."
+ON_CLAIMS = "These figures take no credit for a claim that is not justified."
 
 
 def _money(cost: float) -> str:
@@ -41,6 +44,8 @@ def headline(plan: Plan) -> str:
         proof = "It is checked by exact, but not proven to be the cheapest."
     else:
         proof = f"No plan is cheaper{f' by more than {math.ceil(plan.gap * 1e4) / 1e4:.2%}' if plan.gap else ''}."
+    unmet = [function.block for function in plan.functions if not function.met]
+    proof += f" Still not met: {listing(unmet, 3)}." if unmet else ""
     return (
         f"Proof tests cost {_money(plan.current_cost)} a year today, "
         f"and {_money(plan.cost)} with this plan{compared}. {proof}"
@@ -52,12 +57,18 @@ def group_row(group: PlannedGroup) -> list[str]:
     return [group.name, *times, _money(group.cost), _bound(group), _slip(group)]
 
 
+def met_text(function: PlannedFunction) -> str:
+    if function.conditions:
+        return f"if: {', '.join(function.conditions)}"
+    return "yes" if function.met else "NO"
+
+
 def function_row(function: PlannedFunction) -> list[str]:
     figures = (
         "-" if value is None else figure(value) + function.target.unit
         for value in (function.current, function.achieved)
     )
-    return [function.block, str(function.target), *figures, "yes" if function.met else "NO"]
+    return [function.block, str(function.target), *figures, met_text(function)]
 
 
 def as_text(plan: Plan) -> str:
@@ -65,9 +76,9 @@ def as_text(plan: Plan) -> str:
     return sections(
         paragraph(headline(plan)),
         table(GROUP_HEADER, map(group_row, plan.groups), "<>>><>"),
-        paragraph("A test may slip by that much only while every other group keeps to the plan.", "  "),
+        paragraph(ON_SLIPS, "  "),
         table(FUNCTION_HEADER, map(function_row, plan.functions), "<<>><"),
-        paragraph("These figures take no credit for a claim that is not justified.", "  "),
+        paragraph(ON_CLAIMS, "  "),
         "\n".join(["No plan can meet these requirements", *lost]) if lost else "",
     )
 
@@ -85,7 +96,7 @@ def as_entry(plan: Plan) -> dict[str, Any]:
 
 
 def sheet(plan: Plan) -> list[list[str | float | None]]:
-    """The groups, and beneath them the functions, so that no unmet requirement is left out of the file."""
+    """The groups, and beneath them the functions, so that no shortfall or warning is left out of the file."""
     rows: list[list[str | float | None]] = [
         ["Group", "Today (months)", "Plan (months)", "Cost a year, today", "Cost a year, plan"]
     ]
@@ -96,5 +107,7 @@ def sheet(plan: Plan) -> list[list[str | float | None]]:
         rows.append([group.name, *months, group.current_cost, group.cost, _bound(group), _months(group), tags])
     rows += [["Whole plant", None, None, plan.current_cost, plan.cost], [], [*FUNCTION_HEADER, "Reason"]]
     for item in plan.functions:
-        rows.append([item.block, str(item.target), item.current, item.achieved, function_row(item)[-1], item.reason])
+        rows.append([item.block, str(item.target), item.current, item.achieved, met_text(item), item.reason])
+    for remark in (None, ON_SLIPS, ON_CLAIMS, *plan.warnings):
+        rows.append([remark])
     return rows

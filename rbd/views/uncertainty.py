@@ -12,6 +12,7 @@ from rbd.bands import figure
 from rbd.views.layout import paragraph, sections, table
 
 HEADER = ["Function", "Point", "Mean", "5%", "50%", "90%", "95%", "Target", "Chance met"]
+_OF_THE_FIGURE = " The chance is that of the figure alone, without the architecture, the capability or any condition."
 
 
 def chance_text(found: Uncertainty) -> str:
@@ -39,7 +40,7 @@ def sampling_text(found: Sequence[Uncertainty]) -> str:
     return (
         f"By exact, from {found[0].samples:,} samples with seed {found[0].seed}. Sampling leaves a standard error of "
         f"{'at most ' * (len(found) > 1)}{mean:.2%} on the mean and {p90:.2%} on the 90th percentile."
-    )
+    ) + _OF_THE_FIGURE * any(item.probability_met is not None for item in found)
 
 
 def as_text(found: Sequence[Uncertainty]) -> str:

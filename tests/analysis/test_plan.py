@@ -200,3 +200,11 @@ def test_parts_that_are_tested_apart_each_pay_for_the_visit(interval, cost):
         "default(proof_test = 1 y)\nA: E(test_cost = 100)\nF = A\nrequire F(rrf = 100)"
     )
     assert rbd.plan(model).current_cost == cost
+
+
+def test_a_plan_keeps_the_conditions_and_warnings_of_its_verdicts(run, tmp_path):
+    text = "default(lambda_du = 900 FIT, proof_test = 1 y, sc = 2)\nF = 1oo2(A, B)\nrequire F(sil = 2)"
+    assert "if: no_cause" in run("plan", text, "-o", "plan.csv").out
+    written = (tmp_path / "plan.csv").read_text("utf-8-sig")
+    assert "if: no_cause" in written
+    assert "give it a beta" in written

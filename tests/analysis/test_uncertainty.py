@@ -171,3 +171,8 @@ def test_twins_share_a_draw_however_they_are_stated(declared):
 )
 def test_what_field_data_displace_gets_a_warning(declared, warning):
     assert any(warning in text for text in rbd.parse(f"default(proof_test = 1 y)\n{declared}\nTop = A").warnings)
+
+
+def test_the_report_names_what_is_taken_as_known_exactly():
+    page = rbd.report(rbd.parse("A: (pfd = 1e-4, error_factor = 3)\nXV: (pfd = 5e-3)\nTop = series(A, XV)")).html
+    assert "for want of an error factor: XV." in page

@@ -222,3 +222,22 @@ def test_written_text_keeps_a_doubt_that_its_values_no_longer_show(data):
     model = rbd.parse(f"A: ({data}, proof_test = 1 y)\nTop = A\nrequire Top(rrf = 10)")
     written = rbd.parse(rbd.write(model))
     assert rbd.verify(written)[0].conditions == rbd.verify(rbd.from_graph(written.graph))[0].conditions == ("data",)
+
+
+@pytest.mark.parametrize(
+    ("cells", "doubted", "words"),
+    [
+        ({"G11": "XY-210"}, "SIF-202", "XY-210 in SIF-202"),
+        ({"G11": None, "H11": None}, "SIF-202", "no final elements"),
+        ({"A3": None, "K3": 200}, "SIF-101", "names no function"),
+    ],
+)
+def test_a_function_with_a_gap_is_in_doubt(edited, cells, doubted, words):
+    model = rbd.load(edited(Functions=cells))
+    assert in_doubt(model) == [doubted]
+    assert any(words in warning for warning in model.warnings)
+
+
+def test_one_device_without_a_coverage_gets_a_warning(edited):
+    (warning,) = rbd.load(edited(Devices={"G2": None})).warnings
+    assert warning.endswith("taken as 100%: PX-30")

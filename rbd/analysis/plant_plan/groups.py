@@ -22,7 +22,10 @@ _VERY_LARGE = 30
 
 @dataclass(frozen=True, eq=False)
 class Group:
-    """``cost`` is that of testing it once. ``longest`` is what the parameter ``limited_by`` allows."""
+    """``cost`` is that of testing it once. ``longest`` is what its parameters allow.
+
+    ``limited_by`` is what keeps longer intervals out of its ``options``.
+    """
 
     name: str
     components: tuple[Component, ...]
@@ -127,6 +130,7 @@ def _group(members: Sequence[Component], costs: Mapping[str, float], allowed: Se
         )
         raise ModelError.at(strictest.location, message)
     options = tuple(hours for hours in allowed if shortest <= hours <= longest and hours > bypass)
+    limited_by = limited_by if longest <= allowed[-1] else "the allowed intervals"
     fallback = longest if longest < math.inf else max(shortest, *(item.proof_interval for item in members))
     return Group(
         name, tuple(members), sum(costs[item.key] for item in members), options or (fallback,), longest, limited_by

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 
 from rbd.analysis.planning.obstacles import obstacles
 from rbd.analysis.plant_plan.deferral import Deferral, deferrals
@@ -12,7 +13,7 @@ from rbd.analysis.plant_plan.figures import Figures
 from rbd.analysis.plant_plan.groups import Group, costs_of_tests, groups_of
 from rbd.analysis.plant_plan.result import Plan, PlannedFunction, PlannedGroup
 from rbd.analysis.plant_plan.search import Search
-from rbd.analysis.study import Study, evaluate_together
+from rbd.analysis.study import Study, evaluate_together, studies_of
 from rbd.analysis.variants import on_node, variant_of
 from rbd.analysis.verification.criteria import (
     MET,
@@ -23,7 +24,7 @@ from rbd.analysis.verification.criteria import (
     check_capability,
 )
 from rbd.analysis.verification.hardware import elements_of
-from rbd.analysis.verification.verdict import needs_of
+from rbd.analysis.verification.verdict import needs_of, verdict_of
 from rbd.arguments import checked
 from rbd.bands import figure
 from rbd.errors import UsageError
@@ -33,6 +34,7 @@ from rbd.model.model import Model
 from rbd.model.nodes import Component
 from rbd.model.parameters import HOURS_PER_MONTH, HOURS_PER_YEAR, PARAMETERS
 from rbd.notices import Notice, grouped
+from rbd.progress import track
 
 INTERVALS = tuple(float(months * HOURS_PER_MONTH) for months in (3, 6, 12, 24, 36, 48, 60))
 
@@ -75,7 +77,15 @@ def plan(model: Model, intervals: str | Iterable[str | float] = INTERVALS, *, bl
     for study in studies:
         study.result("exact")  # so that what it refuses is said before the work starts
     fill_tables(demands, figures)
-    return _plan(model, demands, groups, costs, figures, notices)
+    return _with_conditions(_plan(model, demands, groups, costs, figures, notices))
+
+
+def _with_conditions(found: Plan) -> Plan:
+    """A requirement that the plan meets may still rest on something that no interval bears on."""
+    studies = studies_of(found.model, [function.block for function in found.functions if function.met])
+    conditions = {study.block: verdict_of(study, "exact", None).conditions for study in track(studies, "Verifying")}
+    functions = (function._replace(conditions=conditions.get(function.block, ())) for function in found.functions)
+    return replace(found, functions=tuple(functions))
 
 
 def _unpriced(groups: Sequence[Group], costs: Mapping[str, float]) -> list[Notice]:
@@ -120,7 +130,7 @@ def _plan(
         deferral = slack.get(group, Deferral(0.0, None))
         if group in held and hours + deferral.hours > group.today - 1e-6:
             deferral = Deferral(max(0.0, group.today - hours), held[group])
-        limit = "" if deferral.binding else _limit(group, hours + deferral.hours)
+        limit = "" if deferral.binding else group.limited_by
         rows.append(
             PlannedGroup(
                 group.name,
@@ -147,10 +157,6 @@ def _plan(
         warnings=grouped([*model.warnings, *notices]),
         _model=model,
     )
-
-
-def _limit(group: Group, hours: float) -> str:
-    return group.limited_by if hours + HOURS_PER_MONTH > group.longest else "the allowed intervals"
 
 
 def _function(demand: Demand, achieved: float, search: Search) -> PlannedFunction:

@@ -38,6 +38,7 @@ class PlannedFunction(NamedTuple):
     """The figure today and under the plan, each without the claims that are not justified.
 
     ``reason`` says why no plan meets the requirement, and is empty if this one does.
+    ``conditions`` are those that the verdict still has open under the plan.
     """
 
     block: str
@@ -46,6 +47,7 @@ class PlannedFunction(NamedTuple):
     achieved: float | None
     met: bool
     reason: str
+    conditions: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

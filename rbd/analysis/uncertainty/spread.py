@@ -37,6 +37,7 @@ class Uncertainty(Tabular):
 
     That is the PFDavg, or in high demand the PFH. ``probability_met`` is None without a requirement.
     ``mean_error`` and ``p90_error`` are the standard errors that sampling leaves.
+    ``certain`` are the components that are taken as known exactly.
     """
 
     block: str
@@ -53,6 +54,7 @@ class Uncertainty(Tabular):
     targets: tuple[Target, ...]
     probability_met: float | None
     drivers: tuple[Driver, ...]
+    certain: tuple[str, ...]
     seed: int
     figures: Floats = field(repr=False)
     warnings: tuple[Notice, ...]
@@ -139,6 +141,7 @@ def uncertainty_of(
         targets=targets,
         probability_met=float((figures < min(limits)).mean()) if limits else None,
         drivers=_drivers(draws, scores, figures),
+        certain=tuple(sure),
         seed=seed,
         figures=figures,
         warnings=(*result.warnings, *claim_notes(study), *(taken_as_sure if sure else ()), *notes),

@@ -22,7 +22,8 @@ from rbd.notices import listing
 
 _MOST_UNCOVERED = 0.1
 _CLAIMS = {
-    "betas": "The common causes of separate votes must be independent of each other. With causes = linked",
+    "betas": "The common causes of separate votes must be independent of each other, and any beta on an NooN, "
+    "which lowers its figure, must be that high. With causes = linked",
     "calendar": "The plant must keep its tests apart in time. With the tests together",
 }
 

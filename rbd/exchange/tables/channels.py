@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
+from functools import cached_property
 
 from rbd.errors import Location
 from rbd.exchange.tables.tags import listed_tags
@@ -45,6 +46,23 @@ class Channels:
         if self.places and not (self.is_declared(tag) or self.is_declared(tag.rpartition("/")[0])):
             self._unlisted[tag] = None
         return self._channel(tag) if tag in self.parts or tag in self.devices else tag
+
+    def without_their_tags(self, names: Iterable[str]) -> list[str]:
+        """Of the tags that a function lists, those that are part of others which it does not hold."""
+        tags = [name.removesuffix("/all") for name in names]
+        if not any(tag in self._all_parts for tag in tags):
+            return []
+        held = {
+            part
+            for tag in children_first(tags, lambda tag: self.parts.get(tag, []))
+            for part in self.parts.get(tag, [])
+        }
+        return [tag for tag in dict.fromkeys(tags) if tag in self._all_parts and tag not in held]
+
+    @cached_property
+    def _all_parts(self) -> set[str]:
+        """It is read only once the instruments have been."""
+        return {part for parts in self.parts.values() for part in parts}
 
     def report_unlisted(self) -> None:
         if self._unlisted:

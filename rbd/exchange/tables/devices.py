@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Container
+from collections.abc import Container, Sequence
 
 from rbd.exchange.tables.sheet import STRUCK, STRUCK_BUT_USED, Sheet
 from rbd.exchange.tables.vocabulary import MODEL
-from rbd.model.declarations import TypeDeclaration
+from rbd.model.declarations import Declarations, TypeDeclaration
+from rbd.model.forms import form_of
 from rbd.model.names import fold
+from rbd.notices import Notice
 
 
 def read_devices(sheet: Sheet, used: Container[str]) -> None:
@@ -32,3 +34,17 @@ def read_devices(sheet: Sheet, used: Container[str]) -> None:
         sheet.bearing[row.number].append(name)
         if details := sheet.details(row):
             declared.type_details[name] = details
+
+
+def warn_of_missing_coverage(declared: Declarations, sheets: Sequence[Sheet]) -> None:
+    """An empty cell means a perfect proof test. Where the other devices state less, it is more likely an omission."""
+    if "proof_coverage" in declared.defaults or not any("proof_coverage" in sheet.columns for sheet in sheets):
+        return
+    types = {kind.name: kind.values for kind in declared.types if form_of(kind.values) and "pfd" not in kind.values}
+    stated = [values["proof_coverage"].number for values in types.values() if "proof_coverage" in values]
+    if 2 * sum(coverage < 1 for coverage in stated) <= len(types):
+        return
+    relying = (item.type.name for item in declared.components if item.type and "proof_coverage" not in item.values)
+    if missing := [name for name in dict.fromkeys(relying) if name in types and "proof_coverage" not in types[name]]:
+        text = "Most devices state a proof test coverage, but these do not, so theirs is taken as 100%"
+        declared.notices.append(Notice(text, missing))

@@ -28,7 +28,7 @@ from rbd.exchange.tables.tags import looks_like_tag
 from rbd.language.expressions import Expressions
 from rbd.language.statements import requirement_fault
 from rbd.language.words import Words
-from rbd.model.declarations import Declarations, Reference
+from rbd.model.declarations import Declarations, Doubt, Reference
 from rbd.model.names import fold
 from rbd.model.nodes import Requirement
 from rbd.model.parameters import Value
@@ -36,6 +36,8 @@ from rbd.notices import Notice
 
 _UNREACHED = "This reaches no vote or network in its cell, so it is not used"
 _LACKING = "A function has no sensors or no final elements, which is optimistic"
+_ONLY_A_PART = "A function has a part without the tag that it is part of, which is optimistic"
+_UNNAMED_ROW = "A row with its own logic, description and target names no function, so it is joined to the one above"
 
 
 @dataclass
@@ -46,6 +48,8 @@ class _Function:
     description: str = ""
     sheet: Sheet | None = None
     """The one that gives its logic."""
+    lacking: set[str] = field(default_factory=set)
+    """The subsystems that its sheet has columns for, and its rows leave empty."""
 
 
 class Functions:
@@ -112,7 +116,6 @@ class Functions:
 
     def _read_row(self, sheet: Sheet, row: Row, name: str, subsystems: Sequence[Subsystem]) -> None:
         name, at = self._declared.names.first(name), sheet.place(row, sheet.columns[v.FUNCTION])
-        is_new = name not in self._functions
         function = self._functions.setdefault(name, _Function(Reference(name, at)))
         sheet.bearing[row.number].append(name)
         description = sheet.details(row, [v.DESCRIPTION]).get(v.DESCRIPTION, "")
@@ -121,21 +124,20 @@ class Functions:
         groups = [self._group(sheet, row, subsystem, index) for index, subsystem in enumerate(subsystems)]
         if not any(groups):
             return
-        is_complete = len(subsystems) > 1 and all(groups) and bool(sheet.cell(row, v.FUNCTION).text)
+        has_all, has_name = len(subsystems) > 1 and all(groups), bool(sheet.cell(row, v.FUNCTION).text)
+        if has_all and not has_name and description not in ("", function.description) and _has_target(sheet, row):
+            sheet.doubted[_UNNAMED_ROW].append(row.number)
         goes_on = sheet.bearing.get(row.number - 1) == [name] and description in ("", function.description)
-        if function.sheet is not None and (function.sheet is not sheet or (is_complete and not goes_on)):
+        if function.sheet is not None and (function.sheet is not sheet or (has_all and has_name and not goes_on)):
             message = f"{name} is defined twice; the first is at {function.name.location}. Rename or remove one."
             self._declared.problems.append(Problem(message, at))
             return
         if function.sheet is None:
             function.sheet, function.name = sheet, Reference(name, at)
+            function.lacking = {subsystem.name for subsystem in subsystems}
         for group in filter(None, groups):
             self._add(function, group)
-        absent = {part.name for part in subsystems} - {
-            part.name for part, group in zip(subsystems, groups, strict=True) if group
-        }
-        if is_new and function.needs and absent & {v.SENSORS, v.FINAL}:
-            self._declared.notices.append(Notice(_LACKING, [name]))
+        function.lacking -= {subsystem.name for subsystem, group in zip(subsystems, groups, strict=True) if group}
 
     def _read_needs(self, sheet: Sheet, row: Row, function: _Function) -> None:
         for column, parameter in sheet.parameters.items():
@@ -209,6 +211,7 @@ class Functions:
         name, at = function.name
         assert at is not None
         if function.groups:
+            self._doubt_gaps(function)
             items = [item for group in function.groups for item in group.voted()]
             for value, place in unreached_values(function.groups):
                 self._declared.notices.append(Notice(_UNREACHED, [f"{value.parameter} of {name} in row {place.line}"]))
@@ -223,3 +226,21 @@ class Functions:
             if fault := requirement_fault(needs):
                 self._declared.problems.append(Problem(fault, at))
             self._declared.requirements.append(Requirement(name, needs, at))
+
+    def _doubt_gaps(self, function: _Function) -> None:
+        name = function.name.name
+        items = [item for group in function.groups for item in group.items]
+        tags = [item.value for item in items if isinstance(item, Token)]
+        strays = self._channels.without_their_tags(tags) if len(tags) == len(items) else []
+        gaps = {
+            _LACKING: [name] if function.needs and function.lacking & {v.SENSORS, v.FINAL} else [],
+            _ONLY_A_PART: [f"{part} in {name}" for part in strays],
+        }
+        for text, subjects in gaps.items():
+            if subjects:
+                self._declared.notices.append(Notice(text, subjects))
+                self._declared.doubts.append(Doubt(text, (name,)))
+
+
+def _has_target(sheet: Sheet, row: Row) -> bool:
+    return any(cell_at(row, at).text for at, parameter in sheet.parameters.items() if parameter.holder == "requirement")

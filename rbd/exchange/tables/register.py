@@ -11,7 +11,7 @@ from rbd.exchange.tables.census import check_tags
 from rbd.exchange.tables.channels import Channels
 from rbd.exchange.tables.columns import settle
 from rbd.exchange.tables.defaults import read_defaults
-from rbd.exchange.tables.devices import read_devices
+from rbd.exchange.tables.devices import read_devices, warn_of_missing_coverage
 from rbd.exchange.tables.functions import Functions
 from rbd.exchange.tables.headings import DEFAULTS, DEVICES, FUNCTIONS, INSTRUMENTS, PIPES, Certainty
 from rbd.exchange.tables.instruments import Instruments
@@ -195,6 +195,7 @@ class Register:
             doubt_merged(sheet)
             self._report(sheet)
         self._doubt_limits()
+        warn_of_missing_coverage(declared, self._of_kind(DEVICES))
         channels.report_unlisted()
         self._stated.report_unmatched()
 

@@ -133,6 +133,7 @@ def findings(sheet: Sheet, unread: Sequence[Unread], reasons: dict[int, str]) ->
         else:
             advice = f". {reasons.get(item.column, '')} ".replace("  ", " ")
             advice += f"Write either {statement_for(sheet, item)} or {ignoring}"
+            advice += ", in the model file that rbd import starts" * (sheet.whole and not sheet.declared.columns)
         yield Finding(Notice(doubt + advice), doubt, item.rows)
     reported = {item.column for item in unread}
     for column, reason in reasons.items():

@@ -74,7 +74,9 @@ def as_xlsx(rows: Rows) -> bytes:
                 cell.number_format = "0.000E+00" if 0 < value < 0.1 else "#,##0.0#"
             if number == 1:
                 cell.font = Font(bold=True)
-                sheet.column_dimensions[cell.column_letter].width = max(14, len(str(value)) + 3)
+                texts = (other[column - 1] for other in rows if len(other) == len(row))
+                widest = max((len(text) for text in texts if isinstance(text, str)), default=0)
+                sheet.column_dimensions[cell.column_letter].width = min(max(14, widest + 3), 45)
     data = io.BytesIO()
     workbook.save(data)
     return data.getvalue()

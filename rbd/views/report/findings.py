@@ -10,7 +10,7 @@ from rbd.analysis.uncertainty.spread import Uncertainty
 from rbd.analysis.verification.criteria import MET, NO_REQUIREMENT, NOT_ASSESSED, NOT_MET, ROUTE_NAMES
 from rbd.analysis.verification.hardware import Element
 from rbd.analysis.verification.verdict import Verdict
-from rbd.notices import Notice
+from rbd.notices import Notice, listing
 from rbd.views import uncertainty as spread
 from rbd.views import verdicts
 from rbd.views.report.document import Bullets, Cell, Column, Paragraph, Section, Span, Status, Table, Tone
@@ -18,7 +18,7 @@ from rbd.views.report.statements import unbroken
 
 _TONES: dict[str, Tone] = {MET: "good", NOT_MET: "bad", NOT_ASSESSED: "bad", NO_REQUIREMENT: "neutral"}
 _CLAIMS = {
-    "betas": "The common causes of separate votes are independent, so their betas multiply.",
+    "betas": "The common causes of separate votes are independent, so their betas multiply. A beta lowers an NooN.",
     "calendar": "The plant keeps its tests apart in time.",
     "all": "Both of these.",
 }
@@ -74,6 +74,7 @@ def uncertainty(found: Uncertainty | str | None) -> list[Section]:
     headings, cells = [*spread.HEADER[1:-2], spread.HEADER[-1]], spread.row(found)
     table = Table([Column(heading, "numbers") for heading in headings], [[*cells[1:-2], cells[-1]]], dense=True)
     drivers = f"Most of the spread comes from {spread.drivers_text(found)}. " if found.drivers else ""
+    drivers += f"Taken as known exactly, for want of an error factor: {listing(found.certain)}. " * bool(found.certain)
     remark = Paragraph(drivers + spread.sampling_text([found]), "aside")
     return [Section(f"Uncertainty of the {found.quantity}", [table, remark], paging="one-page")]
 

@@ -22,7 +22,8 @@ _RATES = {"lambda_du": "λDU", "lambda_dd": "λDD", "lambda_s": "λS"}
 _OF_DEVICES = {**_RATES, "proof_coverage": "PTC", "pst_coverage": "PSC", "device_type": "Type", "sc": "SC"}
 _DEVICES_KEY = (
     "Rates are in FIT, failures in 10⁹ hours: dangerous undetected, dangerous detected and safe. PTC and PSC are the "
-    "coverages of the proof test and of the partial stroke test, and SC is the systematic capability."
+    "coverages of the proof test and of the partial stroke test, and SC is the systematic capability. "
+    "Without a PTC here, on the tag or as a default, the proof test is taken to find every failure."
 )
 _TAGS_KEY = (
     "Rates are in FIT. Rates and intervals are those that take effect, wherever they are stated. The source is that "
