@@ -74,7 +74,7 @@ def piping() -> Measures:
     for kind in ("csv", "xlsx"):
         large, small = (f'components "list{count}.{kind}"\nTop = XV-1' for count in (20_000, 2_000))
         tasks = [lambda text=text: rbd.parse(text) for text in (large, small)]
-        yield side_by_side(f"loading {kind.upper()}, 20,000 / 2,000 rows", *tasks, 13, 3)
+        yield side_by_side(f"loading {kind.upper()}, 20,000 / 2,000 rows", *tasks, 13)
 
 
 def refusals() -> Measures:

@@ -5,6 +5,7 @@ import json
 import math
 import os
 import shutil
+import statistics
 import subprocess
 import time
 from importlib.util import find_spec
@@ -30,7 +31,9 @@ def peer() -> Measures:
         theirs = json.loads(python(HERE / "peer.py", 1_000)())
         their_process = time.perf_counter() - start
         our_process = seconds(command("eval", file, "--method", "exact"))
-        rounds.append((seconds(lambda: rbd.compare(model, "exact")), theirs["seconds"], our_process, their_process))
+        # Their one run lasts seconds, which evens out the machine's noise. Ours is too short for that.
+        evaluation = statistics.median(seconds(lambda: rbd.compare(model, "exact")) for _ in range(21))
+        rounds.append((evaluation, theirs["seconds"], our_process, their_process))
     best = list(map(min, zip(*rounds, strict=True)))
     yield Measure("exact, 1,000 functions / RePyability", *best[:2], 1 / 100)
     yield Measure("the same, whole process", *best[2:], 1 / 12)

@@ -16,4 +16,4 @@ def comparisons() -> Iterator[tuple[str, Arguments, Arguments, float, int]]:
     for kind in ("html", "pdf", "xlsx"):
         hundred, thousand = (("report", file, "-o", f"report.{kind}") for file in (small, large))
         yield f"report as {kind.upper()} / verify, 100 functions", hundred, ("verify", small), 8, 3
-        yield f"report as {kind.upper()}, 1,000 / 100 functions", thousand, hundred, 12, 1
+        yield f"report as {kind.upper()}, 1,000 / 100 functions", thousand, hundred, 12, 2

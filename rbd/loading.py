@@ -12,6 +12,7 @@ from rbd.errors import ModelError, Source, UsageError, printable
 from rbd.files import TABLE_ENDINGS, PathLike, check_size, decode, digest, read_bytes, unix_lines
 from rbd.language.settings import read_setting
 from rbd.language.statements import read_declarations
+from rbd.memory import without_collecting
 from rbd.model.build import build
 from rbd.model.declarations import Declarations, Reference, Setting, TableDeclaration
 from rbd.model.model import Model
@@ -146,6 +147,7 @@ def _rebuilt(model: Model, texts: Sequence[str]) -> Model:
     return _built(model.declarations, model.settings, texts, complete=False)
 
 
+@without_collecting()
 def _read(
     declare: Callable[[], Declarations], folder: Path, texts: Iterable[str], complete: bool, rows: Components | None
 ) -> Model:

@@ -12,13 +12,14 @@ from rbd.notices import listing
 
 _LOWEST_BETA = 0.005
 """The least that IEC 61508-6 Annex D gives."""
+_DANGEROUS_RATES = ("lambda_du", "lambda_dd", "lambda_dr", "lambda_d", "pfh")
 _HOURLY_LOOKING = 1.0001e-5 / HOURS_PER_YEAR
 """A rate per year up to this has the digits that a rate per hour usually has."""
 
 
 def _looks_hourly(component: Component) -> bool:
-    rates = (component.values.get(name) for name in ("lambda_du", "lambda_dd", "lambda_dr", "lambda_d", "pfh"))
-    return any(rate.per_year and 0 < rate.number <= _HOURLY_LOOKING for rate in rates if rate)
+    per_year = [value for value in component.stated if value.per_year and value.parameter in _DANGEROUS_RATES]
+    return any(0 < rate.number <= _HOURLY_LOOKING for rate in per_year)
 
 
 _OF_COMPONENTS: dict[str, Callable[[Component], bool]] = {
@@ -35,10 +36,10 @@ def components_that(rules: Mapping[str, Callable[[Component], bool]], components
     judged: dict[tuple[Value, ...], list[str]] = {}
     tags: dict[str, list[str]] = {text: [] for text in rules}
     for component in components:
-        stated = component.stated
-        if stated not in judged:
-            judged[stated] = [text for text, holds in rules.items() if holds(component)]
-        for text in judged[stated]:
+        found = judged.get(component.stated)
+        if found is None:
+            found = judged[component.stated] = [text for text, holds in rules.items() if holds(component)]
+        for text in found:
             tags[text].append(component.key)
     return [Doubt(text, tuple(names)) for text, names in tags.items() if names]
 

@@ -153,7 +153,8 @@ class Inheritance:
                 nearer = takewhile(lambda level: not form_of(level), levels)
                 remarks += [_OUTRANKED] * any(level.keys() & {"pfd", "probability"} for level in nearer)
             self._settle_safe_rate(values, levels)
-            remarks += [_FOR_EACH_PART] * any(values.get(name) in self.for_all_parts for name in RATES)
+            if self.for_all_parts and any(values.get(name) in self.for_all_parts for name in RATES):
+                remarks.append(_FOR_EACH_PART)
             if "proof_test" not in values:
                 values.pop("test_duration", None)
         has_no_strokes = "pst" in values and values["pst"].word == "none"

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from rbd.logic.gates import Key, Layer, gates_of
 from rbd.logic.pieces import Piece, split
 from rbd.model.nodes import Cause, Component
+from rbd.model.parameters import Value
 from rbd.model.scope import Scope
 from rbd.model.shifts import Shift
 
@@ -24,10 +25,9 @@ _CIRCUITS_KEPT = 256
 def slots_of(scope: Scope) -> tuple[list[Slot], dict[str, int]]:
     """The slots of a block, and the slot of each tag."""
     if not scope.has_shifts:
-        place = {stated: index for index, stated in enumerate(scope.distinct)}
-        return [(item, None) for item in scope.distinct.values()], {
-            item.key: place[item.stated] for item in scope.components
-        }
+        place: dict[tuple[Value, ...], int] = {}
+        slot_of = {item.key: place.setdefault(item.stated, len(place)) for item in scope.components}
+        return [(item, None) for item in scope.distinct.values()], slot_of
     shifts = scope.shifts
     slots: list[Slot] = []
     known: dict[Hashable, int] = {}
