@@ -18,7 +18,7 @@ def workbooks() -> Measures:
     verify = command("verify", book)
     yield side_by_side("verify, 1,000 functions as a workbook / as text", verify, command("verify", text), 3, 2)
     yield side_by_side("verify, workbooks of 1,000 / 100 functions", verify, command("verify", small), 12, 2)
-    yield side_by_side("the same two, loading alone", lambda: rbd.load(book), lambda: rbd.load(small), 12, 3)
+    yield side_by_side("the same two, loading alone", lambda: rbd.load(book), lambda: rbd.load(small), 12)
 
 
 def pids() -> Measures:
