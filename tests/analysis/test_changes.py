@@ -125,3 +125,10 @@ def test_the_status_is_1_where_a_met_requirement_no_longer_is(run, pairs, status
     assert (trip["after"]["met"] if trip["after"] else "gone") == after
     assert ("NO LONGER MET: Trip" in run("diff", "old.rbd", "new.rbd").out) == bool(status)
     assert run("diff", "new.rbd", "new.rbd").status == 0
+
+
+@pytest.mark.parametrize("condition", ["data", "piping"])
+def test_a_new_doubt_is_a_change(condition):
+    text = "A: (pfd = 1e-3)\nTop = A\nrequire Top(rrf = 10)\n"
+    (found,) = rbd.diff(rbd.parse(text), rbd.parse(f'{text}doubt {condition} for Top "Unsure."'))
+    assert list(found.opened) == [condition]

@@ -43,7 +43,7 @@ class Side:
                 node.type and fold(node.type),
                 sizes(tuple(node.values), tuple(node.values.values())),
                 frozenset(self._causes.get(key, ())),
-                tuple(model.doubts_by_node.get(key, ())),
+                (*model.doubts_by_node.get(key, ()), *model.piping_doubts.get(key, ())),
                 *(self.whole[child] for child in node.children),
             )
             self.whole[key] = numbers.setdefault(whole, len(numbers))
