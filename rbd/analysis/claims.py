@@ -64,13 +64,17 @@ def notable_claims(study: Study) -> dict[str, Claim]:
     return notable
 
 
+def figure_without(claim: Claim, high_demand: bool) -> str:
+    """The figure without a claim, and its band. It is the PFDavg where there is no PFH."""
+    by_rate = high_demand and claim.pfh is not None
+    return with_band(deciding(claim, by_rate), by_rate)
+
+
 def claim_notes(study: Study, where: str = "") -> list[Notice]:
     notes = []
     for name, claim in () if study.scope.is_textbook else notable_claims(study).items():
-        high = study.high_demand and claim.pfh is not None
-        notes.append(
-            Notice(_NOTES[name], [f"{with_band(deciding(claim, high), high)} for {study.block}{where}"], note=True)
-        )
+        without = figure_without(claim, study.high_demand)
+        notes.append(Notice(_NOTES[name], [f"{without} for {study.block}{where}"], note=True))
     return notes
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, TypeVar
 
-from rbd.analysis.brief import Brief, brief_of
+from rbd.analysis.brief import Brief, brief_method, brief_of
 from rbd.analysis.comparison import Comparison, refereed
 from rbd.analysis.drivers.cut_sets import CutSets, cut_sets_of
 from rbd.analysis.planning.curve import Curve, curve_of
@@ -75,8 +75,7 @@ class Dossier:
 
     @property
     def brief(self) -> Brief | str:
-        method = "t6a" if self.method in ("exact", "iec") else self.method
-        return _attempt(lambda: brief_of(self.study, method))
+        return _attempt(lambda: brief_of(self.study, brief_method(self.method)))
 
     @property
     def formula(self) -> Formula | str:

@@ -128,11 +128,11 @@ class Study:
 
 
 @without_collecting()
-def studies_of(model: Model, blocks: Iterable[str], *, with_claims: bool = True) -> list[Study]:
+def studies_of(model: Model, blocks: Iterable[str]) -> list[Study]:
     """A study of each block, with ``exact`` already run on those of like shape as one batch."""
     studies = [Study(model, block) for block in blocks]
     if len(studies) > 1:
-        evaluate_together(studies, with_claims=with_claims)
+        evaluate_together(studies)
     return studies
 
 

@@ -80,6 +80,11 @@ def targets_of(model: Model, block: str) -> tuple[Target, ...]:
     )
 
 
+def strictest_target(model: Model, block: str) -> Target:
+    """Of a block that has a requirement."""
+    return min(targets_of(model, block), key=lambda target: target.limit)
+
+
 def targets_text(targets: Sequence[Target]) -> str:
     """A requirement's confidence stands once, at the end."""
     return ", ".join(map(str, [*(target._replace(confidence=None) for target in targets[:-1]), *targets[-1:]]))

@@ -46,7 +46,7 @@ class Assessment:
 
     def __init__(self, model: Model, earlier: Assessment | None = None) -> None:
         self.model = model
-        self.studies = {key: Study(model, key) for key in dict.fromkeys([*model.functions, *model.requirements])}
+        self.studies = {key: Study(model, key) for key in model.assessed}
         fingerprints = Fingerprints(model)
         self.fingerprints: dict[str, Hashable] = {key: fingerprints.of(it.scope) for key, it in self.studies.items()}
         known = self._unchanged(earlier) if earlier else {}
@@ -54,7 +54,6 @@ class Assessment:
         evaluate_together([self.studies[key] for key in self.evaluated])
         known |= {key: _standing(self.studies[key]) for key in track(self.evaluated, "Verifying")}
         self.standings: dict[str, Standing] = {key: known[key] for key in self.studies}
-        self.descriptions = model.descriptions
 
     def _unchanged(self, earlier: Assessment) -> dict[str, Standing]:
         return {
@@ -71,12 +70,16 @@ class Assessment:
         return missing_data(node for node in self.model.nodes.values() if isinstance(node, Component))
 
 
+def message_of(error: RbdError) -> str:
+    return error.problems[0].message if isinstance(error, ModelError) else str(error)
+
+
 def _standing(study: Study) -> Standing:
     try:
         verdict = verdict_of(study, METHOD, None)
     except RbdError as error:
         status = Status("NO FIGURE", "bad")
-        reason = error.problems[0].message if isinstance(error, ModelError) else str(error)
+        reason = message_of(error)
         cells = (study.block, *["-"] * (len(verdicts.HEADER) - 2), status.text)
         return Standing(cells, status, met=False if study.block in study.model.requirements else None, refusal=reason)
     limit = min((target.limit for target in verdict.targets), default=None)

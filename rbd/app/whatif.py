@@ -149,7 +149,7 @@ def _statement_of(model: Model, tag: str) -> ComponentDeclaration | None:
 
 def _essence(model: Model) -> dict[str, Hashable]:
     fingerprints = Fingerprints(model, owners=False)
-    return {key: fingerprints.of(model.scope(key)) for key in (*model.functions, *model.requirements)}
+    return {key: fingerprints.of(model.scope(key)) for key in model.assessed}
 
 
 def _advice(model: Model, old: Value, new: str, tag: str | None) -> str:

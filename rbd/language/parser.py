@@ -98,8 +98,13 @@ def locate(source: Source, token: Token) -> Location:
     return Location(source, token.line or 1, token.column or 1, len(token.rstrip()))
 
 
+def separators_in(text: str) -> int:
+    """Lines, commas and opening brackets, which measure a model before it is parsed."""
+    return sum(map(text.count, ",(\n"))
+
+
 def parse_statements(source: Source) -> list[Tree[Token]]:
-    separators = sum(map(source.text.count, ",(\n"))
+    separators = separators_in(source.text)
     if separators > limits.SEPARATORS:
         raise LimitError(f"The model passes the limit of {limits.SEPARATORS:,} lines, commas and brackets.")
     text = plain_model_text(source.text)

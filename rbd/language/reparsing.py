@@ -9,7 +9,7 @@ from lark import Token, Tree
 
 from rbd import limits
 from rbd.errors import ModelError, Source
-from rbd.language.parser import parse_statements
+from rbd.language.parser import parse_statements, separators_in
 from rbd.language.words import Syntax
 
 
@@ -21,7 +21,7 @@ class Reparser:
         self._statements: list[Syntax] = []
 
     def __call__(self, source: Source) -> list[Syntax]:
-        is_near_limits = sum(map(source.text.count, ",(\n")) >= limits.COMPONENTS  # those are on the whole text
+        is_near_limits = separators_in(source.text) >= limits.COMPONENTS  # those are on the whole text
         statements = None if is_near_limits or not self._statements else self._patched(source)
         self._statements = parse_statements(source) if statements is None else statements
         self._lines = source.lines

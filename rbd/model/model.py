@@ -134,6 +134,20 @@ class Model:
             raise UsageError(NO_FUNCTION)
         return self.functions if block is None else (self.find(block),)
 
+    @property
+    def assessed(self) -> tuple[str, ...]:
+        """Every function, and every other block that has a requirement. A model of pipes alone has none."""
+        return tuple(dict.fromkeys([*self.functions, *self.requirements]))
+
+    def select_assessed(self, block: str | None) -> tuple[str, ...]:
+        """As ``select``, and without a ``block`` the other blocks that have a requirement too."""
+        selected = self.select(block)
+        return self.assessed if block is None else selected
+
+    def reasons_for(self, condition: str, block: str) -> list[str]:
+        """The author's reasons why a condition holds for a block: its own, and then those for every function."""
+        return [*self.justifications.get((condition, block), ()), *self.justifications.get((condition, None), ())]
+
     def scope(self, block: str | None = None) -> Scope:
         """One block with all that is under it. The name may be left out if there is one function."""
         if block is not None and block in self.nodes:

@@ -52,6 +52,11 @@ class Parameter:
         return _RANGES[self.dimension]
 
     @property
+    def is_small(self) -> bool:
+        """Whether a formula counts it as one failure, when it ranks its terms."""
+        return self.dimension in ("probability", "rate") or self.name in ("renewal_time", *DURATIONS)
+
+    @property
     def is_void_at_zero(self) -> bool:
         """Zero means no interval, no lifetime or no test at all, so it is no harmless value."""
         return self.dimension in ("interval", "lifetime") or self.name == "proof_coverage"

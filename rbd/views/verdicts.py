@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from rbd.analysis.claims import deciding, with_band
+from rbd.analysis.claims import figure_without
 from rbd.analysis.targets import targets_text
 from rbd.analysis.verification.criteria import MET, NO_REQUIREMENT
 from rbd.analysis.verification.verdict import Verdict
@@ -54,9 +54,7 @@ def further_findings(verdict: Verdict) -> list[tuple[str, str]]:
     """What is shown beside the criteria: the claims that matter, and the spurious trips."""
     trips, findings = verdict.spurious, []
     for name in verdict.notable_claims:
-        claim = verdict.claims[name]
-        high = verdict.high_demand and claim.pfh is not None
-        findings.append((_WITHOUT[name], with_band(deciding(claim, high), high)))
+        findings.append((_WITHOUT[name], figure_without(verdict.claims[name], verdict.high_demand)))
     if trips.rate is None:
         return [*findings, ("spurious trips", "not assessed: no component states lambda_s")]
     findings.append(("spurious trips", _trips_text(trips.rate, bool(trips.warnings))))

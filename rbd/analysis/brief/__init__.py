@@ -31,6 +31,7 @@ __all__ = [
     "Subsystem",
     "Summed",
     "Terms",
+    "brief_method",
     "brief_of",
     "check_brief",
     "needed_by",
@@ -90,6 +91,11 @@ class Brief:
 
     def share(self, value: float) -> float:
         return value / self.value if self.value else 0.0
+
+
+def brief_method(method: str) -> str:
+    """The method whose brief derivation goes with a verdict by this one."""
+    return "t6a" if method in ("exact", "iec") else method
 
 
 def check_brief(order: int | None, expand: bool) -> None:

@@ -10,7 +10,7 @@ from rbd.analysis.brief.terms import Atom
 from rbd.model.model import Model
 from rbd.model.names import in_ascii
 from rbd.model.nodes import Vote
-from rbd.model.parameters import DURATIONS, PARAMETERS, Parameter, Value
+from rbd.model.parameters import PARAMETERS, Parameter, Value
 
 _LONGEST_INDEX = 24
 _WORD = re.compile("[A-Z]?[a-z]+|[A-Z]+(?![a-z])|[0-9]+")
@@ -103,6 +103,5 @@ class Inputs:
             while isinstance(inner := self._model.nodes[first], Vote) and not inner.named:
                 first = inner.children[0]
             wish = "piping" if vote.network else first.partition("/")[0]
-        is_small = parameter.dimension in ("probability", "rate") or parameter.name in ("renewal_time", *DURATIONS)
         index = self._names.index(parameter.symbol, wish)
-        return Input(parameter.symbol, index, value.number, is_small, parameter, owner, key, value)
+        return Input(parameter.symbol, index, value.number, parameter.is_small, parameter, owner, key, value)

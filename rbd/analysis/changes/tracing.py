@@ -21,7 +21,7 @@ class Side:
     def __init__(self, model: Model, numbers: dict[Hashable, int]) -> None:
         self.model = model
         self.keys = {fold(key): key for key, node in model.nodes.items() if not isinstance(node, Vote) or node.named}
-        self.assessed = {fold(key): key for key in (*model.functions, *model.requirements)}
+        self.assessed = {fold(key): key for key in model.assessed}
         self.keys |= self.assessed
         self.whole: dict[str, int] = {}
         self._bare: dict[str, int] = {}

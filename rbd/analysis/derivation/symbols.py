@@ -12,7 +12,7 @@ from typing import NamedTuple
 import sympy
 
 from rbd.model.names import in_ascii
-from rbd.model.parameters import DURATIONS, PARAMETERS, Parameter, Value
+from rbd.model.parameters import PARAMETERS, Parameter, Value
 
 _LONGEST_NAME = 32
 _RESERVED = frozenset(
@@ -31,10 +31,7 @@ class Quantity(NamedTuple):
     @property
     def is_small(self) -> bool:
         """Whether it counts towards the order of a term: it makes a probability of failure."""
-        return self.parameter.dimension in ("probability", "rate") or self.parameter.name in (
-            "renewal_time",
-            *DURATIONS,
-        )
+        return self.parameter.is_small
 
 
 class Names:

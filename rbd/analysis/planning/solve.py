@@ -11,7 +11,7 @@ from rbd.analysis.planning.obstacles import Obstacle, obstacles
 from rbd.analysis.planning.scan import INTERVAL_STEPS, LONGEST_INTERVAL, Scan
 from rbd.analysis.planning.trial import Trial
 from rbd.analysis.study import Study
-from rbd.analysis.targets import Target, read_target, targets_of
+from rbd.analysis.targets import Target, read_target, strictest_target
 from rbd.analysis.variants import follows, passed_over, unfollowed, variant_of
 from rbd.arguments import checked
 from rbd.errors import LimitError, Location, ModelError, Source, UsageError
@@ -111,13 +111,11 @@ def _goals(model: Model, block: str | None, given: Target | None) -> tuple[dict[
     keys = model.select(block)
     if given:
         return {key: given._replace(high_demand=given.kind == "sil" and model.is_high_demand(key)) for key in keys}, []
-    required = [
-        key for key in dict.fromkeys([*keys, *(() if block else model.requirements)]) if key in model.requirements
-    ]
+    required = [key for key in model.select_assessed(block) if key in model.requirements]
     if not required:
         raise UsageError(f"There is no target. Give one, as in --target sil=2, or add: require {keys[0]}(sil = 2)")
     free = [key for key in keys if key not in model.requirements]
-    strictest = {key: min(targets_of(model, key), key=lambda target: target.limit) for key in required}
+    strictest = {key: strictest_target(model, key) for key in required}
     return strictest, [Notice("Left out, because it has no requirement", free, note=True)] if free else []
 
 

@@ -12,7 +12,7 @@ from rbd.analysis.claims import deciding
 from rbd.analysis.plant_plan.figures import Block, Figures, Intervals
 from rbd.analysis.plant_plan.groups import Group, subsystems_of
 from rbd.analysis.study import Study
-from rbd.analysis.targets import Target, targets_of
+from rbd.analysis.targets import Target, strictest_target
 from rbd.analysis.uncertainty.confidence import assured
 from rbd.errors import LimitError
 from rbd.logic.pieces import split
@@ -71,8 +71,7 @@ def demands_of(studies: Sequence[Study], group_of: Mapping[str, Group]) -> list[
     blocks: dict[tuple[object, ...], Block] = {}
     demands = []
     for study in studies:
-        stated = study.model.justifications
-        claims = [name for name in ("betas", "calendar") if not {(name, study.block), (name, None)} & stated.keys()]
+        claims = [name for name in ("betas", "calendar") if not study.model.reasons_for(name, study.block)]
         kind = (tuple(claims + ["all"] * (len(claims) > 1)), study.high_demand)
 
         def block(key: str, study: Study = study, kind: tuple[tuple[str, ...], bool] = kind) -> Block:
@@ -85,7 +84,7 @@ def demands_of(studies: Sequence[Study], group_of: Mapping[str, Group]) -> list[
         whole, independent = block(study.block), _has_independent_subsystems(study.scope)
         as_one = not independent and _size(whole) <= _SMALL_TABLE
         parts = (whole,) if as_one else tuple(map(block, subsystems_of(study.scope)))
-        target = min(targets_of(study.model, study.block), key=lambda target: target.limit)
+        target = strictest_target(study.model, study.block)
         demands.append(Demand(study, target, whole, parts, proven=(independent or as_one) and not target.confidence))
     _check_size({part for demand in demands for part in demand.parts})
     return demands

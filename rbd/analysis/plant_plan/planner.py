@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 
 from rbd.analysis.planning.obstacles import obstacles
 from rbd.analysis.plant_plan.deferral import Deferral, deferrals
@@ -29,7 +28,9 @@ from rbd.arguments import checked
 from rbd.bands import figure
 from rbd.errors import UsageError
 from rbd.language.settings import read_time
+from rbd.loading import settable
 from rbd.memory import without_collecting
+from rbd.model.build import build
 from rbd.model.model import Model
 from rbd.model.nodes import Component
 from rbd.model.parameters import HOURS_PER_MONTH, HOURS_PER_YEAR, PARAMETERS
@@ -61,8 +62,7 @@ def plan(model: Model, intervals: str | Iterable[str | float] = INTERVALS, *, bl
         raise UsageError(f"There is no requirement to plan for. Add one, as in: require {example}(sil = 2)")
     studies = [Study(model, key) for key in model.requirements]
     for study in studies:
-        if not study.scope.has_data:
-            study.result("exact")  # it says what is missing
+        study.scope.require_data()
     costs = costs_of_tests(model)
     groups, notices = groups_of((study.scope for study in studies), costs, allowed)
     if block is not None:
@@ -77,15 +77,21 @@ def plan(model: Model, intervals: str | Iterable[str | float] = INTERVALS, *, bl
     for study in studies:
         study.result("exact")  # so that what it refuses is said before the work starts
     fill_tables(demands, figures)
-    return _with_conditions(_plan(model, demands, groups, costs, figures, notices))
+    return _plan(model, demands, groups, costs, figures, notices)
 
 
-def _with_conditions(found: Plan) -> Plan:
+def _with_intervals(model: Model, groups: Sequence[Group], intervals: Mapping[str, float]) -> Model:
+    components = (item for group in groups for item in group.components)
+    changed = [item.key for item in components if item.proof_interval != intervals[item.key]]
+    settings = [on_node(tag, "proof_test", intervals[tag]) for tag in changed]
+    return settable(build(model.declarations, [*model.settings, *settings]))
+
+
+def _with_conditions(functions: Sequence[PlannedFunction], planned: Model) -> tuple[PlannedFunction, ...]:
     """A requirement that the plan meets may still rest on something that no interval bears on."""
-    studies = studies_of(found.model, [function.block for function in found.functions if function.met])
+    studies = studies_of(planned, [function.block for function in functions if function.met])
     conditions = {study.block: verdict_of(study, "exact", None).conditions for study in track(studies, "Verifying")}
-    functions = (function._replace(conditions=conditions.get(function.block, ())) for function in found.functions)
-    return replace(found, functions=tuple(functions))
+    return tuple(function._replace(conditions=conditions.get(function.block, ())) for function in functions)
 
 
 def _unpriced(groups: Sequence[Group], costs: Mapping[str, float]) -> list[Notice]:
@@ -147,15 +153,17 @@ def _plan(
     cost = yearly(costs, intervals)
     above_floor = sum(group.yearly_cost(hours) for group, hours in search.intervals.items()) - search.least
     chosen = {group: search.intervals.get(group, group.today) for group in groups}
+    functions = [_function(demand, demand.achieved(figures, chosen), search) for demand in demands]
+    planned = _with_intervals(model, groups, intervals)
     return Plan(
         cost=cost,
         current_cost=yearly(costs, today),
         gap=round(max(0.0, above_floor / (cost or 1)), 9) if all(demand.proven for demand in kept) else None,
         intervals=intervals,
         groups=tuple(rows),
-        functions=tuple(_function(demand, demand.achieved(figures, chosen), search) for demand in demands),
+        functions=_with_conditions(functions, planned),
         warnings=grouped([*model.warnings, *notices]),
-        _model=model,
+        model=planned,
     )
 
 

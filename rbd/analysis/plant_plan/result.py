@@ -4,13 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import NamedTuple
 
 from rbd.analysis.targets import Target
-from rbd.analysis.variants import on_node
-from rbd.loading import settable
-from rbd.model.build import build
 from rbd.model.model import Model
 from rbd.notices import Notice
 from rbd.records import Rows, Tabular
@@ -64,21 +60,13 @@ class Plan(Tabular):
     groups: tuple[PlannedGroup, ...]
     functions: tuple[PlannedFunction, ...]
     warnings: tuple[Notice, ...]
-    _model: Model = field(repr=False)
+    model: Model = field(repr=False)
+    """The model with the plan's intervals."""
 
     @property
     def met(self) -> bool:
         """Whether every requirement is."""
         return all(function.met for function in self.functions)
-
-    @cached_property
-    def model(self) -> Model:
-        """The model with the plan's intervals."""
-        nodes = self._model.nodes
-        tags = (tag for group in self.groups for tag in group.components)
-        changed = [tag for tag in tags if nodes[tag].values["proof_test"].number != self.intervals[tag]]
-        settings = [on_node(tag, "proof_test", self.intervals[tag]) for tag in changed]
-        return settable(build(self._model.declarations, [*self._model.settings, *settings]))
 
     def _rows(self) -> Rows:
         return (group._asdict() for group in self.groups)

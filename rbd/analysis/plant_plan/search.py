@@ -68,7 +68,7 @@ class Search:
         options: dict[Group, Sequence[float]] = {}
         for group in self._groups:
             no_rarer = [hours for hours in group.options if hours <= group.today] or group.options[:1]
-            if group in wanted and group.options:
+            if group in wanted:
                 options[group] = no_rarer if group in held else group.options
         return options
 

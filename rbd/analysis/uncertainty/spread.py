@@ -89,10 +89,7 @@ def uncertainty(
     >>> round(found.p95 / found.p50, 1)
     3.0
     """
-    return uncertainties([Study(model, key) for key in model.select(block)], samples, seed)
-
-
-def uncertainties(studies: list[Study], samples: int = SAMPLES, seed: int = SEED) -> Results[Uncertainty]:
+    studies = [Study(model, key) for key in model.select(block)]
     if samples < _FEWEST_SAMPLES or seed < 0:
         raise UsageError(f"Take at least {_FEWEST_SAMPLES} samples, and a seed that is not negative.")
     uncertain = [study for study in studies if study.scope.is_uncertain]

@@ -53,12 +53,11 @@ def conditions_of(study: Study, needs: Needs, comparison: Comparison, elements: 
         "data": ". ".join(_doubts(study, needs, elements)),
         "piping": _piping(study),
     }
-    return [Condition(name, f"{reasons[name]}.", _answer(study, name)) for name in CONDITIONS if reasons.get(name)]
-
-
-def _answer(study: Study, name: str) -> str:
-    stated = study.model.justifications
-    return " ".join([*stated.get((name, study.block), ()), *stated.get((name, None), ())])
+    return [
+        Condition(name, f"{reasons[name]}.", " ".join(study.model.reasons_for(name, study.block)))
+        for name in CONDITIONS
+        if reasons.get(name)
+    ]
 
 
 def _claims(study: Study, needs: Needs) -> dict[str, str]:

@@ -134,8 +134,7 @@ def choices(method: str, route: str | None) -> tuple[str, str | None]:
 
 
 def to_assess(model: Model, block: str | None) -> list[Study]:
-    """One block, or else every function and every other block that has a requirement."""
-    return studies_of(model, dict.fromkeys([*model.select(block), *(model.requirements if block is None else ())]))
+    return studies_of(model, model.select_assessed(block))
 
 
 def needs_of(study: Study, route: str | None) -> Needs:

@@ -7,10 +7,10 @@ from collections.abc import Callable, Hashable
 from nicegui import background_tasks, ui
 
 from rbd.app import content
-from rbd.app.assessment import Assessment
+from rbd.app.assessment import Assessment, message_of
 from rbd.app.bench import Bench
 from rbd.app.jobs import Job, StoppedError
-from rbd.app.page.parts import box, mark, message_of, sheet
+from rbd.app.page.parts import box, mark, sheet
 from rbd.errors import RbdError
 from rbd.views.report.document import Paragraph
 
@@ -43,7 +43,7 @@ class FunctionPanel:
             self._headline.set_content("")
             self._load(assessment, lambda: _without_function(assessment))
             return
-        description = assessment.descriptions.get(block, "")
+        description = assessment.model.descriptions.get(block, "")
         self._headline.set_content(content.headline(assessment.standings[block], description))
         has_piping = bool(assessment.model.networks(block))
         self._piping.set_enabled(has_piping)

@@ -10,7 +10,7 @@ from nicegui import ui
 
 from rbd.app.jobs import Job, StoppedError
 from rbd.app.origins import place_text
-from rbd.errors import Location, ModelError, RbdError
+from rbd.errors import Location, RbdError
 
 Found = TypeVar("Found")
 Jump = Callable[[Location], None]
@@ -43,10 +43,6 @@ def place_link(place: Location | None, jump: Jump) -> None:
         ui.button(place_text(place), on_click=lambda: jump(place), color=None).props("flat dense").classes("link")
     else:
         ui.label(place_text(place)).classes("place").props["title"] = str(place or "")
-
-
-def message_of(error: RbdError) -> str:
-    return error.problems[0].message if isinstance(error, ModelError) else str(error)
 
 
 @contextmanager

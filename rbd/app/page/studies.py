@@ -7,14 +7,13 @@ from collections.abc import Callable
 
 from nicegui import ui
 
-from rbd.analysis.study import studies_of
 from rbd.analysis.uncertainty.confidence import SAMPLES
-from rbd.analysis.uncertainty.spread import uncertainties
+from rbd.analysis.uncertainty.spread import uncertainty
 from rbd.app import content
-from rbd.app.assessment import Assessment
+from rbd.app.assessment import Assessment, message_of
 from rbd.app.bench import Bench
 from rbd.app.jobs import StoppedError
-from rbd.app.page.parts import Progress, box, mark, message_of, sheet
+from rbd.app.page.parts import Progress, box, mark, sheet
 from rbd.errors import RbdError, UsageError
 
 
@@ -103,4 +102,4 @@ class UncertaintyPanel(_Panel):
             samples = int(self._samples.value or "")
         except ValueError:
             raise UsageError(f"Give the samples as a whole number, such as {SAMPLES}.") from None
-        return lambda: content.of_spreads(uncertainties(studies_of(model, model.select(None)), samples), chosen)
+        return lambda: content.of_spreads(uncertainty(model, samples=samples), chosen)

@@ -5,9 +5,9 @@ from __future__ import annotations
 from nicegui import ui
 
 from rbd.app import content, origins, whatif
-from rbd.app.assessment import Assessment
+from rbd.app.assessment import Assessment, message_of
 from rbd.app.bench import Bench
-from rbd.app.page.parts import Progress, box, mark, message_of, sheet, telling_errors
+from rbd.app.page.parts import Progress, box, mark, sheet, telling_errors
 from rbd.errors import RbdError, UsageError
 from rbd.model.model import Model
 from rbd.model.parameters import Value

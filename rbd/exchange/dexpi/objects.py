@@ -74,7 +74,6 @@ class _Reader:
         self.by_id: dict[str, list[Element]] = defaultdict(list)
         self.segments: dict[Element, Segment] = {}
         self._lines: dict[Element, str] = {}
-        self._hubs: dict[str, End] = {}
 
     def read(self) -> None:
         for element, holder in self.holders.items():
@@ -191,9 +190,5 @@ class _Reader:
         targets = self.by_id.get(name, []) if name else []
         if len(targets) < 2:
             return self.ends.get(targets[0]) if targets else None
-        self.sheet.doubt(segment, f"several items are called {clean(name)}, and it is joined to all")
-        if name not in self._hubs:
-            self._hubs[name] = End(Part(segment=segment))
-            for target in filter(self.ends.__contains__, targets):
-                self.sheet.link(self._hubs[name], End(self.ends[target].part, SIDE_PORT), segment)
-        return self._hubs[name]
+        ends = (End(self.ends[target].part, SIDE_PORT) for target in targets if target in self.ends)
+        return self.sheet.hub(name, ends, segment)

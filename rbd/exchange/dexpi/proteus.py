@@ -6,7 +6,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from rbd.exchange.dexpi.proteus_items import CONNECTORS, IN_LINE, Items, attributes, port
-from rbd.exchange.dexpi.sheet import SIDE_PORT, End, Part, Segment, Sheet, clean, tag_of
+from rbd.exchange.dexpi.sheet import SIDE_PORT, End, Part, Segment, Sheet, tag_of
 from rbd.exchange.markup import Element
 
 _SIGNALS = ("InformationFlow", "SignalLine")
@@ -41,7 +41,6 @@ class _Reader:
         self.chains: dict[Element, _Chain] = {}
         self._lines: dict[Element, str] = {}
         self._chain_around: dict[Element, _Chain] = {}
-        self._hubs: dict[str, End] = {}
         self._connections = [
             element
             for element in self.items.elements
@@ -149,7 +148,8 @@ class _Reader:
         name = connection.get(f"{side}ID")
         targets = self.items.named(name)
         if len(targets) != 1:
-            return self._hub(name, targets, segment) if targets else None
+            ends = (self._anywhere_on(target, segment) for target in targets)
+            return self.sheet.hub(name, filter(None, ends), segment) if targets else None
         (target,) = targets
         if target in self.items.parts and not self.items.is_inside(target):
             return End(self.items.parts[target], port(connection.get(f"{side}Node")))
@@ -185,12 +185,3 @@ class _Reader:
             self.sheet.doubt(segment, "it ends at a nozzle that belongs to no equipment")
             self.sheet.leave_loose(End(parts[target]), segment)
         return End(parts[target])
-
-    def _hub(self, name: str, targets: list[Element], segment: Segment) -> End:
-        """Any of the items that share a name may be meant, so all are joined."""
-        self.sheet.doubt(segment, f"several items are called {clean(name)}, and it is joined to all")
-        if name not in self._hubs:
-            self._hubs[name] = End(Part(segment=segment))
-            for end in filter(None, (self._anywhere_on(target, segment) for target in targets)):
-                self.sheet.link(self._hubs[name], end, segment)
-        return self._hubs[name]

@@ -130,6 +130,7 @@ class Sheet:
         self.connectors: list[Connector] = []
         self.unconnected: list[str] = []
         self.not_understood: list[str] = []
+        self._hubs: dict[str, End] = {}
 
     def segment(self, element: Element, name: str, line: str) -> Segment:
         place = f"{self.file} line {element.location.line}"
@@ -142,6 +143,15 @@ class Sheet:
         """Join each part's outlet to the inlet of the next."""
         for one, other in pairwise(parts):
             self.link(End(one, one.outlet), End(other, other.inlet), segment)
+
+    def hub(self, name: str, ends: Iterable[End], segment: Segment) -> End:
+        """Any of the items that share a name may be meant, so all are joined. ``ends`` is read once for a name."""
+        self.doubt(segment, f"several items are called {clean(name)}, and it is joined to all")
+        if name not in self._hubs:
+            self._hubs[name] = End(Part(segment=segment))
+            for end in ends:
+                self.link(self._hubs[name], end, segment)
+        return self._hubs[name]
 
     def leave_loose(self, end: End, segment: Segment) -> None:
         self.link(end, End(Part(segment=segment, open_end="loose")), segment)

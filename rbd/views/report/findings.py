@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 
-from rbd.analysis.claims import deciding, with_band
+from rbd.analysis.claims import figure_without
 from rbd.analysis.uncertainty.spread import Uncertainty
 from rbd.analysis.verification.criteria import MET, NO_REQUIREMENT, NOT_ASSESSED, NOT_MET, ROUTE_NAMES
 from rbd.analysis.verification.hardware import Element
@@ -59,8 +59,7 @@ def claims(verdict: Verdict) -> list[Section]:
     """What the figure takes credit for, and what it would be without."""
     rows: list[list[Cell]] = []
     for name, claim in verdict.claims.items():
-        high = verdict.high_demand and claim.pfh is not None
-        without = with_band(deciding(claim, high), high)
+        without = figure_without(claim, verdict.high_demand)
         rows.append([name, _CLAIMS[name], Span(without, "strong") if name in verdict.notable_claims else without])
     columns = [Column("Claim", "words"), Column("The figure rests on this"), Column("Without it", "numbers")]
     return [Section("Claims", [Table(columns, rows)])] if rows else []

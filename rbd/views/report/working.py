@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 
 from rbd.analysis.brief import Brief, Ratio, needed_by
 from rbd.analysis.brief.style import Readable
+from rbd.analysis.claims import deciding
 from rbd.analysis.dossier import Dossier
 from rbd.bands import figure
 from rbd.views import brief as view
@@ -96,7 +97,7 @@ def _outcome(brief: Brief, dossier: Dossier) -> Paragraph:
     """It is a check on the verdict's figure, which may be by another method."""
     result = dossier.verdict.result
     outcome = Span(f"{view.outcome(brief, dossier.study.high_demand)}, by {brief.method}.", "strong")
-    decides = result.pfh if dossier.study.high_demand else result.pfd_avg
+    decides = deciding(result, dossier.study.high_demand)
     if result.method == brief.method or decides is None:
         return Paragraph(outcome)
     quantity = f"PFH of {figure(decides)}/h" if dossier.study.high_demand else f"PFDavg of {figure(decides)}"

@@ -6,7 +6,19 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from rbd.analysis.brief import Brief, Input, Premise, Ratio, Subsystem, Summed, Terms, brief_of, needed_by, what_fails
+from rbd.analysis.brief import (
+    Brief,
+    Input,
+    Premise,
+    Ratio,
+    Subsystem,
+    Summed,
+    Terms,
+    brief_method,
+    brief_of,
+    needed_by,
+    what_fails,
+)
 from rbd.analysis.brief.terms import order_of
 from rbd.analysis.study import Study
 from rbd.errors import LimitError, NotApplicableError
@@ -35,7 +47,7 @@ class Working(NamedTuple):
 def working_of(study: Study, method: str) -> Working | str:
     """Or else the reason why there is none. ``exact`` and ``iec`` have no brief form, so ``t6a`` stands in."""
     try:
-        brief = brief_of(study, "t6a" if method in ("exact", "iec") else method, with_premises=True)
+        brief = brief_of(study, brief_method(method), with_premises=True)
     except (NotApplicableError, LimitError) as refusal:
         return str(refusal)
     terms = [term for subsystem in brief.subsystems for term in (*subsystem.leading, *subsystem.small)]
