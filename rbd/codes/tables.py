@@ -95,6 +95,11 @@ MATRIX_NO_TRIP = finding("matrix_no_trip", "In the matrix, a sensor does not tri
 MATRIX_VOTE = finding("matrix_vote", "The matrix and a function have different votes on the same sensors.")
 MATRIX_LACKS_TAG = finding("matrix_lacks_tag", "A sensor or a final element of a function is not in the matrix.")
 MATRIX_MARK = finding("matrix_mark", "Neither the legend nor the map says whether a mark of the matrix is a trip.")
+MATRIX_NEEDS_CHANGE = harmless(
+    "matrix_needs_change",
+    "An amendment proposes a device that no document can show yet, or takes no more credit for a device. "
+    "What an amendment makes of the devices in the matrix is checked, and a difference is a finding.",
+)
 MATRIX_OTHER_EFFECTS = harmless(
     "matrix_other_effects", "The matrix has effects that a function does not count, so they add nothing to its figure."
 )

@@ -7,16 +7,19 @@ A model's graph stores these classes by their names and the names of their field
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from copy import copy
 from dataclasses import dataclass, field, fields, replace
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from rbd.errors import Location, Problem, Source
 from rbd.model.names import Spellings, fold
 from rbd.model.nodes import Mesh, Pipe, Requirement
 from rbd.model.parameters import Value
 from rbd.notices import Notice
+
+if TYPE_CHECKING:
+    from rbd.codes.code import Code
 
 Values = Mapping[str, Value]
 
@@ -336,6 +339,14 @@ class Declarations:
     """The model files that ``include`` statements name, and that have not been read yet."""
     amendments: list[Amendment] = field(default_factory=list)
     """The amendments that are still to be applied, in their order. The declarations of a model have none left."""
+    checks_of_amendments: list[Callable[[Declarations, Declarations, Mapping[str, str]], None]] = field(
+        default_factory=list
+    )
+    """The checks against a LOPA worksheet or a matrix, which must run again when the amendments have been applied.
+
+    Each check gets the declarations before and after the amendments, and the original of each copied tag. It adds its
+    findings to the later declarations. The declarations of a model have no check left.
+    """
     applied_amendments: list[AppliedAmendment] = field(default_factory=list)
     settings: list[Setting] = field(default_factory=list)
     """The settings that the amendments have made. Those of ``--set`` come after them."""
@@ -378,6 +389,12 @@ class Declarations:
     def named_by_scenarios(self) -> list[Reference]:
         """The layers and the failed tags of all the scenarios."""
         return [name for scenario in self.scenarios for name in (*scenario.layers, *scenario.failed)]
+
+    def add_finding(self, code: Code, text: str, subjects: Iterable[str], names: Iterable[str]) -> None:
+        """Add a warning that lists the ``subjects``, and its finding on the tags, blocks or hazards in ``names``."""
+        notice = Notice(text, subjects, code=code)
+        self.notices.append(notice)
+        self.doubts.append(Doubt(str(notice), tuple(names), code.name))
 
     def add_default_for(self, role_or_kind: str, value: Value) -> Value | None:
         """Add a default for one of ``ROLES``, or for a kind.

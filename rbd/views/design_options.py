@@ -93,6 +93,8 @@ def _option_text(number: int, option: DesignOption) -> str:
     lines = [f"{change.text}." for change in option.changes]
     if moves := moves_text(option):
         lines.append(f"({moves})")
+    if option.matrix_changes:
+        lines.append(f"(Change the cause and effect matrix too: {listing(option.matrix_changes)}.)")
     return "\n".join(paragraph(line, "      " if index else f"{number:>4}  ") for index, line in enumerate(lines))
 
 
@@ -115,7 +117,7 @@ def as_entry(found: Improvement) -> dict[str, Any]:
         "today": attributes(found.today, *FIGURES),
         "options": [
             {
-                **attributes(option, *FIGURES, "added_test_cost", "conditions", "added", "moves"),
+                **attributes(option, *FIGURES, "added_test_cost", "conditions", "added", "moves", "matrix_changes"),
                 "moved": [move._asdict() for move in option.moved],
                 "changes": [change._asdict() for change in option.changes],
             }

@@ -241,3 +241,56 @@ def test_a_document_that_the_map_does_not_name_is_proposed_and_refuses_nothing(s
 def test_two_frequencies_under_one_heading_get_advice_that_can_be_followed(survey):
     (error,) = survey("scenarios", f"{START}Frequency (/yr)//{ROW}1").errors
     assert error.message.endswith("Remove one column, or give it another heading.")
+
+
+# The documents and the amendments
+
+
+def findings_after(survey, kind, sheet, amendments):
+    read = survey(kind, sheet, amendments)
+    assert points(read) == set()
+    changes = [change for item in read.model.warnings if item.code == "matrix_needs_change" for change in item.subjects]
+    of_documents = (item for item in read.model.findings if item.code.name.startswith(("matrix", "c", "lopa")))
+    return {(item.code.name, *item.tags) for item in of_documents}, changes
+
+
+@pytest.mark.parametrize(
+    ("amendments", "findings", "changes"),
+    [
+        ("set XV-2(probability = 0.001)", set(), []),
+        ("copy XV-1 as XV-1B\nadd channel XV-1B beside XV-1 in SIF-1", set(), ["add XV-1B to SIF-1"]),
+        ("copy PT-1A as PT-1D\nadd channel PT-1D to vote(PT-1A) as 2oo4", set(), ["add PT-1D to SIF-1"]),
+        ("copy LT-2 as LT-9\nreplace LT-2 with LT-9", set(), ["add LT-9 to SIF-2", "remove LT-2 from SIF-2"]),
+        ("remove function SIF-2", set(), ["remove SIF-2"]),
+        ("add channel XV-3 beside XV-2", {("matrix_no_trip", "SIF-2")}, []),
+        ("replace XV-2 with XV-3", {("matrix_no_trip", "SIF-2")}, ["remove XV-2 from SIF-2"]),
+        ("change vote(PT-1A) to 1oo3", {("matrix_vote", "SIF-1")}, []),
+        ("remove PT-1C as 1oo2", {("matrix_vote", "SIF-1")}, ["remove PT-1C from SIF-1"]),
+        ("XV-9: (probability = 0.01)\nadd channel XV-9 beside XV-2", {("matrix_lacks_tag", "SIF-2")}, []),
+        ("add function SIF-3 = series(LT-2, XV-3)", {("matrix_lacks_tag", "SIF-3")}, []),
+    ],
+)
+def test_an_amended_function_is_checked_against_the_matrix(survey, amendments, findings, changes):
+    assert findings_after(survey, "matrix", matrix(), amendments) == (findings, changes)
+
+
+@pytest.mark.parametrize(
+    ("amendments", "code"),
+    [
+        ("add channel XV-3 beside XV-2", "credit_shares_tag"),
+        ("add channel PT-1A beside LT-2", "cause_in_layer"),
+        ("copy LT-2 as LT-7\nadd channel lt-7 beside LT-2", "cause_in_layer"),
+        ("change requirement of SIF-2(rrf = 10)", "lopa_asks_more"),
+        ("add channel PT-1B beside LT-2\nchange requirement of SIF-2(rrf = 30)", None),
+    ],
+)
+def test_an_amended_function_is_checked_against_the_worksheet(survey, amendments, code):
+    sheet = f"{START}IPL|IPL PFD|SIF|Required RRF//H-1|PT-1A or LT-7 fails|0.1|1e-4|Operator shuts XV-3|0.1|SIF-2|20"
+    findings, _ = findings_after(survey, "scenarios", sheet, amendments)
+    assert findings == ({(code, "H-1", "SIF-2")} if code else set())
+
+
+def test_a_tag_that_stays_a_layer_keeps_its_parts(survey):
+    read = survey("scenarios", f"{START}IPL//{ROW}XV-1", "replace XV-1 with XV-3 in SIF-1")
+    assert products(read) == {"H-1": close(0.1 * (1 - 0.997 * 0.999))}
+    assert read.model.functions == ("SIF-1", "SIF-2")

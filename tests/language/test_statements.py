@@ -28,6 +28,7 @@ FIELDS_OF_NO_STATEMENT = {
     "problems": "Every reader collects its faults here.",
     "notices": "Every reader collects its warnings here.",
     "doubts": "The reader of tables fills it. rbd.write writes its content as doubt statements.",
+    "checks_of_amendments": "The reader of tables fills it, so that the amended functions are checked too.",
     "applied_amendments": "It records each amendment for the report, once the amendment is applied.",
     "settings": "The amendments fill it when they are applied.",
     "retired_types": "The amendments fill it when they are applied.",

@@ -63,6 +63,21 @@ def test_the_station_shows_its_two_planted_errors_and_no_false_one():
     hazards = {hazard.block: hazard for hazard in rbd.lopa(model)}
     assert len(hazards) == 27
     assert hazards["H-1002"].needs == {"SIF-1002": close(1 / 100)}
+    assert [name for name, hazard in hazards.items() if {*hazard.conditions} - {"data", "capability"}] == []
+    assert all(
+        "capability" in verdicts[f"SIF{name[1:]}"].conditions
+        for name, hazard in hazards.items()
+        if "capability" in hazard.conditions
+    )
+    assert hazards["H-4002"].conditions == ("capability",)
+
+
+def test_a_second_valve_in_the_station_passes_and_tells_what_the_matrix_needs():
+    option = next(item for item in rbd.improve(register("station"), block="SIF-1004")[0].options if item.added)
+    (verdict,) = rbd.verify(option.model, block="SIF-1004")
+    assert (verdict.met, verdict.conditions) == (True, ())
+    assert option.matrix_changes == ("add 10-XV-111B to SIF-1004",)
+    assert [item.subjects for item in verdict.warnings if item.code == "matrix_needs_change"] == [option.matrix_changes]
 
 
 def test_import_proposes_to_check_the_station_against_its_documents():

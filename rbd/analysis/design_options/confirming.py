@@ -12,6 +12,7 @@ from rbd.analysis.design_options.result import DesignOption, Move, Standing
 from rbd.analysis.design_options.trials import Trials
 from rbd.analysis.study import Study, studies_of
 from rbd.analysis.verification.verdict import Verdict
+from rbd.codes.tables import MATRIX_NEEDS_CHANGE
 from rbd.errors import REFUSALS, ModelError
 from rbd.loading import with_statements
 from rbd.model.assumptions import ASSUMPTIONS
@@ -76,6 +77,7 @@ class Confirmation:
             moved=tuple(moved),
             added=tuple(tag for step in steps for tag in step.lever.copies),
             model=model,
+            matrix_changes=tuple(item for item in _matrix_changes(model) if item not in _matrix_changes(plant.model)),
         )
 
     def _check_own_verdict(self, verdict: Verdict, steps: Steps) -> None:
@@ -116,6 +118,10 @@ class Confirmation:
             if before.met != after.met or not _is_same(before.achieved, after.achieved):
                 moves.append(Move(study.block, before.achieved, after.achieved, before.met, after.met))
         return moves
+
+
+def _matrix_changes(model: Model) -> list[str]:
+    return [change for notice in model.warnings if notice.is_a(MATRIX_NEEDS_CHANGE) for change in notice.subjects]
 
 
 def _open_findings(verdict: Verdict) -> set[str]:

@@ -72,6 +72,8 @@ class DesignOption(Standing):
     """The new tags."""
     model: Model = field(repr=False)
     """The whole model with this option."""
+    matrix_changes: tuple[str, ...] = ()
+    """What the cause and effect matrix of the register must take in, such as "add XV-1B to SIF-1"."""
 
     @property
     def text(self) -> str:

@@ -147,6 +147,12 @@ class HazardFigures:
         layers = (layer for scenario in self.model.scenarios[hazard] for layer in scenario.layer_names)
         return [layer for layer in dict.fromkeys(layers) if self.model.is_assessed(layer)]
 
+    def required_within(self, hazard: str) -> list[str]:
+        """Return the blocks with a requirement that are layers of a hazard, or that stand inside its layers."""
+        layers = dict.fromkeys(layer for scenario in self.model.scenarios[hazard] for layer in scenario.layer_names)
+        keys = (key for layer in layers for key in self.study_of(layer).scope.order)
+        return list(dict.fromkeys(key for key in keys if key in self.model.requirements))
+
     def need(self, hazard: str, function: str) -> float:
         """Return the highest PFDavg of a function with which the product of a hazard is tolerable.
 

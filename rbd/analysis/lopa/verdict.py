@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 from rbd.analysis.lopa.figures import HazardFigures, Protection
 from rbd.analysis.lopa.functions import product_at_limits
+from rbd.analysis.lopa.hardware import conditions_of_hardware, remedies_of_capability
 from rbd.analysis.study import Study, once
 from rbd.analysis.verification.conditions import Condition, conditions_of_findings, missed_without
-from rbd.analysis.verification.criteria import MET, NOT_ASSESSED, NOT_MET, Needs
+from rbd.analysis.verification.criteria import MET, NOT_ASSESSED, NOT_MET
 from rbd.analysis.verification.findings import FunctionFinding, findings_of
-from rbd.analysis.verification.verdict import MET_IF
+from rbd.analysis.verification.verdict import MET_IF, needs_of
 from rbd.arguments import checked
 from rbd.bands import figure, rounded
 from rbd.codes import hazards as codes
@@ -38,7 +39,6 @@ _SAME_FIGURE = 1e-3
 """A frequency that is within this share of its product needs no explanation."""
 _WITHOUT_FIGURE = (*REFUSALS, ModelError)
 """A report on one function also shows a hazard whose other layers have no failure data yet."""
-_LOW_DEMAND = Needs((), high_demand=False, route="61511")
 
 
 class Layer(NamedTuple):
@@ -219,11 +219,15 @@ def _verdict_on(figures: HazardFigures, hazard: str) -> HazardVerdict:
     if len(made) > 1:
         cautious[ALL.name] = figures.cautious_frequency(hazard, OF_LAYERS)
     is_met = figures.tolerates(hazard, frequency)
-    provisos = [*_of_assumptions(figures, hazard, protections, cautious), *conditions_of_findings(findings)]
-    provisos = provisos if is_met else []
+    functions = figures.functions_of(hazard)
+    demand_rates = dict(_demand_rates(figures, functions))
+    provisos = []
+    if is_met:
+        provisos += _of_assumptions(figures, hazard, protections, cautious)
+        provisos += conditions_of_hardware(figures, hazard, demand_rates)
+        provisos += conditions_of_findings(findings)
     still_open = [item.name for item in provisos if item.is_open]
     notices += [Notice(f"{MET_IF} {name}", [hazard], code=OPEN_CONDITION) for name in still_open]
-    functions = figures.functions_of(hazard)
     return HazardVerdict(
         block=hazard,
         status=MET if is_met else NOT_MET,
@@ -233,12 +237,12 @@ def _verdict_on(figures: HazardFigures, hazard: str) -> HazardVerdict:
         scenarios=scenarios,
         warnings=tuple(notices),
         needs={function: figures.need(hazard, function) for function in functions},
-        demand_rates=dict(_demand_rates(figures, functions)),
+        demand_rates=demand_rates,
         product_at_limits=product_at_limits(figures, hazard),
         claims=cautious,
         provisos=tuple(provisos),
         findings=findings,
-        remedies={name: _remedies(hazard, name, protections, findings) for name in still_open},
+        remedies={name: _remedies(figures, hazard, name, protections, findings) for name in still_open},
     )
 
 
@@ -364,8 +368,10 @@ def _of_assumptions(
 
 @once
 def _findings_of_layer(study: Study) -> tuple[list[FunctionFinding], list[Notice]]:
-    """A layer counts by its PFDavg alone, so the findings on a PFH or on the architecture do not bear on a hazard."""
-    return findings_of(study, _LOW_DEMAND)
+    """A layer counts by its PFDavg, so the findings on a PFH or on a percentile do not bear on a hazard."""
+    needs = needs_of(study, None)
+    targets = tuple(target._replace(confidence=None) for target in needs.targets)
+    return findings_of(study, needs._replace(targets=targets, high_demand=False))
 
 
 def _findings_of(
@@ -381,7 +387,8 @@ def _findings_of(
         for item in model.findings_by_node.get(hazard, ())
     ]
     warnings: list[Notice] = []
-    for layer in dict.fromkeys(key for item in protections for key in item.scope.nodes[hazard].children):
+    layers = (key for item in protections for key in item.scope.nodes[hazard].children)
+    for layer in dict.fromkeys([*layers, *figures.required_within(hazard)]):
         of_layer, warnings_of_layer = _findings_of_layer(figures.study_of(layer))
         found += of_layer
         warnings += warnings_of_layer
@@ -402,9 +409,15 @@ def _findings_of(
 
 
 def _remedies(
-    hazard: str, condition: str, protections: Sequence[Protection], findings: Sequence[FunctionFinding]
+    figures: HazardFigures,
+    hazard: str,
+    condition: str,
+    protections: Sequence[Protection],
+    findings: Sequence[FunctionFinding],
 ) -> tuple[str, ...]:
     """Return the lines that would settle an open condition."""
+    if condition == "capability":
+        return tuple(remedies_of_capability(figures, hazard))
     answered = [finding.code for finding in findings if finding.condition == condition and not finding.justified]
     lines = [f'justify {name} for {spelt(hazard)} "The reason."' for name in dict.fromkeys(answered or [condition])]
     if condition in OF_LAYERS and (remedy := OF_LAYERS[condition].remedy):

@@ -10,7 +10,7 @@ from rbd.analysis.lopa.functions import lopa_condition
 from rbd.analysis.study import Study
 from rbd.analysis.targets import all_met, band_of, deciding_figure, with_band
 from rbd.analysis.uncertainty.confidence import figure_at_confidence
-from rbd.analysis.verification.criteria import MET, Needs, capabilities, check_architecture
+from rbd.analysis.verification.criteria import MET, Needs, capabilities, check_architecture, elements_in
 from rbd.analysis.verification.findings import FunctionFinding
 from rbd.analysis.verification.hardware import Element, elements_of
 from rbd.bands import band_name
@@ -182,22 +182,31 @@ def remedies_of(assessed: Assessed, conditions: Sequence[Condition]) -> dict[str
         if name in ASSUMPTIONS and (remedy := ASSUMPTIONS[name].remedy):
             lines[0] = remedy(study.scope, study.assumptions[name], spelt) or lines[0]
         elif name == "capability":
-            lines = [f"set {spelt(tag)}(sc = ...)" for tag in _without_capability(assessed)[:_MOST_REMEDIES]]
+            lines = remedies_for_capability(study)
         remedies[name] = tuple(lines)
     return remedies
 
 
-def _without_capability(assessed: Assessed) -> list[str]:
-    return [tag for tag, sc in capabilities(assessed.study.scope, assessed.elements).items() if sc is None]
+def remedies_for_capability(study: Study) -> list[str]:
+    """Return the lines that would state the first of the systematic capabilities that a function lacks."""
+    return [f"set {spelt(tag)}(sc = ...)" for tag in _without_capability(study)[:_MOST_REMEDIES]]
+
+
+def _without_capability(study: Study) -> list[str]:
+    return [tag for tag, sc in capabilities(study.scope, elements_in(study)).items() if sc is None]
 
 
 @_tests_for("internal_hft")
 def _internal_hft(assessed: Assessed) -> str:
-    """The architecture needs the ``hft`` of a device that also stands in a redundant vote.
+    return internal_hft_condition(assessed.study, assessed.needs)
+
+
+def internal_hft_condition(study: Study, needs: Needs) -> str:
+    """Say what must be true if the architecture needs the ``hft`` of a device that also stands in a redundant vote.
 
     A column headed HFT often holds the fault tolerance of the vote, which would then count twice.
     """
-    scope, needs = assessed.study.scope, assessed.needs
+    scope = study.scope
     tolerant = [component.key for component in scope.components if component.number("hft")]
     if not tolerant or needs.sil is None:
         return ""
@@ -214,9 +223,13 @@ def _internal_hft(assessed: Assessed) -> str:
 
 @_tests_for("capability")
 def _capability(assessed: Assessed) -> str:
-    """A SIL is required, and a component states no systematic capability."""
-    sil = assessed.needs.sil
-    unstated = _without_capability(assessed)
+    return capability_condition(assessed.study, assessed.needs)
+
+
+def capability_condition(study: Study, needs: Needs) -> str:
+    """Say what must be true if a SIL is required, and a component states no systematic capability."""
+    sil = needs.sil
+    unstated = _without_capability(study)
     if sil is None or not unstated:
         return ""
     return f"Every device must have a systematic capability of SC {sil}. State the sc of {listing(unstated)}"

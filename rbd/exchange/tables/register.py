@@ -11,7 +11,7 @@ from rbd.errors import Location, ModelError, Problem, RbdError, Source
 from rbd.exchange.tables import release_1
 from rbd.exchange.tables.cells.tags import listed_tags
 from rbd.exchange.tables.documents.matrix import Matrix
-from rbd.exchange.tables.documents.matrix_check import MatrixCheck
+from rbd.exchange.tables.documents.matrix_check import check_against_matrix
 from rbd.exchange.tables.documents.proposing import proposal_for
 from rbd.exchange.tables.documents.scenarios import ScenarioReader
 from rbd.exchange.tables.formats.files import read_tables
@@ -350,7 +350,7 @@ class Register:
         if worksheets := self._of_kind(SheetKind.SCENARIOS):
             ScenarioReader(self.declared, holdings).read(worksheets)
         if matrices := [Matrix(sheet, holdings) for sheet in self._of_kind(SheetKind.MATRIX)]:
-            MatrixCheck(matrices, self.declared, channels, holdings, self.ledger).check_functions()
+            check_against_matrix(matrices, self.declared, channels, holdings, self.ledger)
 
     def _propose_documents(self, file: _File) -> set[Source]:
         """Leave each sheet open that looks like a LOPA worksheet or a matrix, and return those sheets.

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from itertools import combinations
 from typing import NamedTuple
 
@@ -23,7 +24,7 @@ from rbd.exchange.tables.ledger import Message
 from rbd.exchange.tables.review.holdings import Holdings
 from rbd.exchange.tables.sheets.sheet import RegisterSheet
 from rbd.language.spelling import quoted
-from rbd.model.declarations import ComponentDeclaration, Reference
+from rbd.model.declarations import ComponentDeclaration, Reference, Values
 from rbd.model.names import fold, suggestion
 from rbd.model.parameters import Value
 from rbd.notices import listing
@@ -40,6 +41,17 @@ class Layer(NamedTuple):
     column: int
     credit: float | None = None
     tags: tuple[str, ...] = ()
+
+
+@dataclass
+class RowFacts:
+    """What one row says beside its scenario. An amendment of the functions is checked against these facts too."""
+
+    tags_of_cause: list[str] = field(default_factory=list)
+    """The tags that the initiating event names, unless the map has explained that event."""
+    tags_of_credits: list[str] = field(default_factory=list)
+    asked: list[tuple[Sequence[str], float]] = field(default_factory=list)
+    """Some functions, with the PFD that the row relies on them for."""
 
 
 def pfd_of(meaning: str, number: float) -> float:
@@ -63,10 +75,14 @@ class LayerReader:
         self._columns = layer_columns(sheet.layout)
         self._requirements = {item.block: item.values for item in self._declared.requirements}
         self._prefixes_of_functions = {_letters_before_number(name) for name in holdings.functions} - {""}
+        self.facts = RowFacts()
+        """The facts of the row that was read last."""
 
     def read(self, row: Row, scenario: str) -> tuple[tuple[Reference, ...], tuple[Reference, ...]]:
         """Return the layers of a row, and the tags whose failure starts its scenario."""
+        self.facts = RowFacts()
         layers = [layer for columns in self._columns for layer in self._read_layer(row, columns)]
+        self.facts.tags_of_credits += (tag for layer in layers for tag in layer.tags)
         failed = self._read_failed_tags(row, layers)
         self._check_cause(row, layers, failed)
         self._check_independence(row, layers)
@@ -222,6 +238,7 @@ class LayerReader:
         explained = sheet.position(row.number, sheet.columns[FAILED]) if FAILED in sheet.columns else None
         for column in (column for column, heading in sheet.headings.items() if heading.meaning in meanings):
             text = cell_at(row, column).text
+            self.facts.tags_of_cause += () if (row.number, column) == explained else self._tags_in(text)
             held = [tag for tag in self._tags_in(text) if any(self._holds(layer, tag) for layer in layers)]
             if (row.number, column) != explained and not set(failed).issuperset(held):
                 tags = ", ".join(held)
@@ -274,15 +291,22 @@ class LayerReader:
 
     def _compare_with_targets(self, row: Row, column: int, functions: Sequence[str], pfd: float) -> None:
         """Open a finding if the worksheet counts on a lower PFD than the requirements of some functions allow."""
-        limit = 1.0
-        for values in (self._requirements.get(function, {}) for function in functions):
-            targets = [pfd_of(f"_{name}", values[name].number) for name in ("sil", "pfd", "rrf") if name in values]
-            limit *= min(targets, default=1.0)
-        if pfd < limit * (1 - _ROUNDING):
-            target = f"the target is {1 / limit:,.6g}" if limit < 1 else "there is no such target"
-            asked = f"{1 / pfd:,.6g}" if pfd else "infinity"
-            words = f"The LOPA relies on a risk reduction of {asked} from {listing(functions)}, but {target}"
+        self.facts.asked.append((functions, pfd))
+        if words := shortfall_of_targets(functions, (self._requirements.get(name, {}) for name in functions), pfd):
             self._sheet.leave_open(Message(codes.LOPA_ASKS_MORE, words), row, column)
+
+
+def shortfall_of_targets(functions: Sequence[str], requirements: Iterable[Values], pfd: float) -> str:
+    """Say that the requirements of some functions allow a higher PFD than is asked for, or return an empty text."""
+    limit = 1.0
+    for values in requirements:
+        targets = [pfd_of(f"_{name}", values[name].number) for name in ("sil", "pfd", "rrf") if name in values]
+        limit *= min(targets, default=1.0)
+    if pfd >= limit * (1 - _ROUNDING):
+        return ""
+    target = f"the target is {1 / limit:,.6g}" if limit < 1 else "there is no such target"
+    asked = f"{1 / pfd:,.6g}" if pfd else "infinity"
+    return f"The LOPA relies on a risk reduction of {asked} from {listing(functions)}, but {target}"
 
 
 def _letters_before_number(name: str) -> str:

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
 from rbd.codes import tables as codes
 from rbd.errors import Location, Problem, printable
 from rbd.exchange.tables.cells.measures import is_blank, says_none
 from rbd.exchange.tables.cells.spelling import split_words
-from rbd.exchange.tables.documents.layers import LayerReader
+from rbd.exchange.tables.documents.amended_layers import check_amended_layers
+from rbd.exchange.tables.documents.layers import LayerReader, RowFacts
 from rbd.exchange.tables.formats.grid import Row, cell_at
 from rbd.exchange.tables.headings.documents import CAUSE, HAZARD, SCENARIO
 from rbd.exchange.tables.headings.patterns import on_one_line
@@ -47,6 +49,7 @@ class ScenarioReader:
     def __init__(self, declared: Declarations, holdings: Holdings) -> None:
         self._declared, self._holdings = declared, holdings
         self._hazards: dict[tuple[str, ...], _HazardRows] = {}
+        self._facts: dict[tuple[str, str], RowFacts] = {}
         for name, tolerable, location in declared.hazards:
             scenarios = {fold(item.name) for item in declared.scenarios if item.hazard.name == name}
             self._hazards[_key(name)] = _HazardRows(name, location, [tolerable], scenarios)
@@ -61,6 +64,7 @@ class ScenarioReader:
         for hazard in read:
             self._declare(hazard)
         self._warn_of_hazards_that_may_be_one()
+        self._declared.checks_of_amendments.append(partial(check_amended_layers, self._facts, self._holdings))
 
     def _read_sheet(self, sheet: RegisterSheet) -> None:
         _refuse_rival_frequencies(sheet)
@@ -114,6 +118,7 @@ class ScenarioReader:
             name = self._declared.names.unique(wish)
         hazard.scenarios.add(fold(name))
         layers, failed = reader.read(row, name)
+        self._facts[hazard.name, name] = reader.facts
         functions = [layer.name for layer in layers if layer.name in self._holdings.functions]
         hazard.functions.update(functions)
         sheet.names_by_row[row.number] += functions

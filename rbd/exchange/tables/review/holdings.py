@@ -28,6 +28,10 @@ class Holdings:
         self._held: dict[str, set[str]] = {}
         self._named: dict[str, list[str]] = {}
 
+    def of(self, declared: Declarations) -> Holdings:
+        """Return the holdings of other declarations that come from the same register, such as amended ones."""
+        return Holdings(declared, self._channels, self._devices)
+
     @cached_property
     def _children(self) -> dict[str, list[str]]:
         """The children of each block. A network may hold any valve on a pipe."""

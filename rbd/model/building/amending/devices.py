@@ -26,6 +26,7 @@ def copy_tag(original: Reference, copy: Reference, draft: Draft) -> None:
     if name in draft.components or name in draft.blocks or name in declared.whole_channels:
         raise draft.refuse(f"The model already has a {name}. Give the copy another name.", "defined_twice", copy)
     name = declared.names.first(name)
+    draft.originals[name] = draft.originals.get(tag, tag)
     new_names = {
         member: name if member == tag else declared.names.unique(f"{name}/{member.removeprefix(f'{tag}/')}")
         for member in (draft.own_members(tag) if members else [tag])

@@ -9,6 +9,7 @@ from itertools import count
 from typing import NamedTuple
 
 from rbd.codes import model as codes
+from rbd.codes.hazards import LAYER_REMOVED, SCENARIO_NOT_AMENDED
 from rbd.errors import Location, ModelError
 from rbd.model.declarations import (
     NETWORK_WORDS,
@@ -48,7 +49,8 @@ class Place(NamedTuple):
 def amended(stated: Declarations) -> Declarations:
     """Return the declarations as their amendments leave them. An amendment that does not fit adds a problem."""
     if not stated.amendments or len({block.key for block in stated.blocks}) < len(stated.blocks):
-        return stated  # The outline reports a block that is defined twice.
+        # The outline reports a block that is defined twice.
+        return replace(stated, checks_of_amendments=[]) if stated.checks_of_amendments else stated
     draft = Draft(stated)
     for amendment in stated.amendments:
         draft.record = AppliedAmendment(amendment.text, amendment.location)
@@ -57,7 +59,10 @@ def amended(stated: Declarations) -> Declarations:
         except ModelError as error:
             draft.declared.problems += error.problems
         draft.declared.applied_amendments.append(draft.record)
-    return draft.finished()
+    declared = draft.finished()
+    for check in () if declared.problems else stated.checks_of_amendments:
+        check(stated, declared, draft.originals)
+    return declared
 
 
 class Draft:
@@ -65,7 +70,7 @@ class Draft:
 
     def __init__(self, stated: Declarations) -> None:
         self.declared = stated.copy()
-        self.declared.amendments = []
+        self.declared.amendments, self.declared.checks_of_amendments = [], []
         self.record = AppliedAmendment("")
         """What the report will say about the amendment that is being applied."""
         self.blocks: dict[str, Block] = {}
@@ -73,6 +78,10 @@ class Draft:
         """The blocks that hold each tag or block."""
         self.released: dict[str, None] = {}
         """The names that an amendment took out of a block or a pipe. Those that nothing uses in the end are retired."""
+        self.removed: set[str] = set()
+        """The names that an amendment took out of the whole plant, and not only out of one function."""
+        self.originals: dict[str, str] = {}
+        """For each tag that a ``copy`` statement has made, the tag that was there before all the amendments."""
         self.copies: list[tuple[str, str]] = []
         """The name of each copied tag or part, with the name of its copy."""
         self.replacements: list[tuple[list[str], list[str]]] = []
@@ -335,6 +344,53 @@ class Draft:
             for doubt in self.declared.doubts
         ]
 
+    # Scenarios
+
+    def rename_in_scenarios(self, old: str, new: str) -> None:
+        """Let each scenario name a new tag or block in place of an old one, as a layer and as a failed tag."""
+        old, new = old.removesuffix(WITH_PARTS), new.removesuffix(WITH_PARTS)
+
+        def renamed(references: Sequence[Reference]) -> tuple[Reference, ...]:
+            if all(item.name.removesuffix(WITH_PARTS) != old for item in references):
+                return tuple(references)
+            others = (item for item in references if item.name.removesuffix(WITH_PARTS) != new or old == new)
+            return tuple(
+                item._replace(name=new) if item.name.removesuffix(WITH_PARTS) == old else item for item in others
+            )
+
+        self.declared.scenarios = [
+            item._replace(layers=renamed(item.layers), failed=renamed(item.failed)) for item in self.declared.scenarios
+        ]
+
+    def drop_layers(self, names: Collection[str]) -> None:
+        """Take some layers out of every scenario, with a warning."""
+        scenarios = self.declared.scenarios
+        if dropped := [layer for scenario in scenarios for layer in scenario.layer_names if layer in names]:
+            text = "An amendment removes these layers, so no scenario takes credit for them"
+            self.declared.notices.append(Notice(text, dropped, code=LAYER_REMOVED))
+            self.declared.scenarios = [
+                scenario._replace(layers=tuple(layer for layer in scenario.layers if layer.name not in names))
+                for scenario in scenarios
+            ]
+
+    def _review_scenarios(self, unused: Collection[str]) -> None:
+        """Settle the layers and the failed tags that have lost their last use in a block or on a pipe.
+
+        A layer that was removed from the whole plant earns no credit. A layer that was only taken out of some functions
+        may still act by itself, and only the author knows that. A failed tag may have a successor that fails instead.
+        """
+
+        def is_unused(name: str) -> bool:
+            return name in unused or (bool(self.part_of_type(name)) and name.partition("/")[0] in unused)
+
+        layers = {layer for scenario in self.declared.scenarios for layer in scenario.layer_names if is_unused(layer)}
+        self.drop_layers({name for name in layers if not self.removed.isdisjoint([name, name.partition("/")[0]])})
+        for scenario in self.declared.scenarios:
+            failed = [tag.name for tag in scenario.failed if scenario.layers]
+            if names := list(filter(is_unused, [*scenario.layer_names, *failed])):
+                text = "A scenario still names what an amendment has taken out of the functions"
+                self.declared.add_finding(SCENARIO_NOT_AMENDED, text, names, [scenario.hazard.name])
+
     # The end
 
     def finished(self) -> Declarations:
@@ -346,6 +402,17 @@ class Draft:
         blocks, components = list(self.blocks.values()), [*self._repeated, *self.components.values()]
         return replace(self.declared, blocks=blocks, components=components)
 
+    def _without_use(self, kept: Collection[str]) -> set[str]:
+        """Return the names that have lost their last use, if the names in ``kept`` stay in any case."""
+        unused: set[str] = set()
+        pending = list(self.released)
+        while pending:
+            key = pending.pop()
+            if key not in kept and key not in unused and unused.issuperset(self.parents.get(key, ())):
+                unused.add(key)
+                pending += self.children(key)
+        return unused
+
     def _retire_unused(self) -> Callable[[str], bool]:
         """Remove what was taken out of the last place that used it, and return a test for the removed names.
 
@@ -353,14 +420,16 @@ class Draft:
         """
         declared = self.declared
         kept = self.on_pipes() | {requirement.block for requirement in declared.requirements}
-        kept |= {name for name, _ in declared.named_by_scenarios}
-        gone: set[str] = set()
-        while self.released:
-            key, _ = self.released.popitem()
-            if key not in kept and key not in gone and not self.parents.get(key):
-                gone.add(key)
-                self._release_children(key)
-                self.blocks.pop(key, None)
+        if declared.scenarios:
+            self._review_scenarios(self._without_use(kept))
+        for name, _ in declared.named_by_scenarios:
+            kept.update([name, *declared.whole_channels.get(name, ())])
+        layers = {layer for scenario in declared.scenarios for layer in scenario.layer_names}
+        kept.update(self.spelt(layer + WITH_PARTS) for layer in layers if layer in declared.whole_channels)
+        gone = self._without_use(kept)
+        for key in gone:
+            self._release_children(key)
+            self.blocks.pop(key, None)
         if not gone:
             return gone.__contains__
         in_use = {name for name in (*self.parents, *kept) if name in kept or self.parents[name]}

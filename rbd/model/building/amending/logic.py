@@ -9,12 +9,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from rbd.codes.hazards import LAYER_REMOVED
 from rbd.model.building.amending.draft import WITH_PARTS, Block, Draft, Place
 from rbd.model.common_causes.statements import conflicting_betas
 from rbd.model.declarations import NetworkDeclaration, Reference, Setting, Values, VoteDeclaration
 from rbd.model.names import fold
-from rbd.notices import Notice
 
 
 class Expression(NamedTuple):
@@ -90,6 +88,11 @@ def replace_child(place: Place, new: Expression, within: Sequence[Place], draft:
         if not new.blocks:
             draft.copies.append((key, child.name))  # What takes the place of a device is open to its common causes.
         draft.replacements.append((draft.under([key]), draft.under([child.name])))
+        if not within:
+            draft.removed.update(draft.under([key]))
+            is_the_place = fold(key.removesuffix(WITH_PARTS)) == fold(str(place)).removesuffix(WITH_PARTS)
+            if is_the_place and not new.blocks:
+                draft.rename_in_scenarios(key, child.name)
 
 
 def remove_child(
@@ -102,6 +105,8 @@ def remove_child(
         if not children:
             message = f"Nothing would be left of the block that holds {place}. Remove or replace that whole block."
             raise draft.refuse(message, "last_child_removed", place)
+        if not within:
+            draft.removed.update(draft.under([key]))
         if vote.series and voting is None:
             draft.put(vote._replace(m=len(children), children=children))
         else:
@@ -134,13 +139,7 @@ def remove_function(name: Reference, draft: Draft) -> None:
             f"{key} is not a function. To take it out of a block, write: remove {key}", "no_function", name
         )
     draft.declared.requirements = [item for item in draft.declared.requirements if item.block != key]
-    if any(key in scenario.layer_names for scenario in draft.declared.scenarios):
-        text = "This function is removed, so no scenario has it as a layer"
-        draft.declared.notices.append(Notice(text, [key], code=LAYER_REMOVED))
-        draft.declared.scenarios = [
-            scenario._replace(layers=tuple(layer for layer in scenario.layers if layer.name != key))
-            for scenario in draft.declared.scenarios
-        ]
+    draft.drop_layers([key])
     draft.released[key] = None
 
 

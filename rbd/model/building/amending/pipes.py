@@ -44,7 +44,7 @@ def remove_pipe(wanted: Pipe, draft: Draft) -> None:
         raise draft.refuse(message, "ambiguous_pipe", str(wanted))
     draft.note_earlier(f"pipe {found[0]}")
     draft.declared.pipes.remove(found[0])
-    draft.released.update(dict.fromkeys(found[0].items))
+    _take_off_pipes(draft, found[0].items)
 
 
 def add_valve(is_in_line: bool, new: Reference, existing: Reference, draft: Draft) -> None:
@@ -79,7 +79,7 @@ def remove_valve(valve: Reference, draft: Draft) -> None:
         _holding(pipe, [(tag, earns_credit) for tag, earns_credit in pipe.valves if tag not in spellings])
         for pipe in draft.declared.pipes
     ]
-    draft.released.update(dict.fromkeys(spellings))
+    _take_off_pipes(draft, spellings)
 
 
 def set_credit(earns_credit: bool, valve: Reference, draft: Draft) -> None:
@@ -91,7 +91,13 @@ def set_credit(earns_credit: bool, valve: Reference, draft: Draft) -> None:
         for pipe in draft.declared.pipes
     ]
     if not earns_credit:
-        draft.released.update(dict.fromkeys(spellings))
+        _take_off_pipes(draft, spellings)
+
+
+def _take_off_pipes(draft: Draft, items: Sequence[str]) -> None:
+    """Record that some items have left the piping. All functions share the piping, so that holds for the plant."""
+    draft.released.update(dict.fromkeys(items))
+    draft.removed.update(draft.under(items))
 
 
 def _holding(pipe: Pipe, valves: Sequence[tuple[str, bool]]) -> Pipe:
