@@ -131,9 +131,8 @@ def test_the_hazards_have_a_table_and_an_outage_hides_no_loss(user):
     user.press("Show the outage")
     expect(pane).to_contain_text("This outage has no figures")
     expect(pane.locator("table")).to_have_count(0)
-    for tag in ("XV-1", "XV-2"):
-        user.press(f"Return {tag} to service")
-        expect(pane.get_by_role("button", name=f"Return {tag} to service")).to_have_count(0)
+    # Both clicks leave the browser before the server has answered the first.
+    pane.locator(".device button").evaluate_all("(buttons) => buttons.forEach((button) => button.click())")
     expect(user.see(".in-outage, img[src=x]")).to_have_count(0)
 
 

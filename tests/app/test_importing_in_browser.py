@@ -32,13 +32,7 @@ def take(user, way):
 
 
 def open_form(user, way):
-    """Open the form of a way. A click is lost if the list of points is drawn again at that moment, so click again."""
-    button = user.see(".point.chosen .way", has_text=way)
-    button.click()
-    try:
-        expect(user.form).to_be_visible(timeout=3_000)
-    except AssertionError:
-        button.click()
+    user.see(".point.chosen .way", has_text=way).click()
 
 
 def apply(user):
@@ -118,7 +112,9 @@ def test_a_default_is_entered_where_no_sheet_gives_it(user):
     expect(user.see(".drawing svg")).to_be_visible()
     take(user, "Ignore the sheet")
     take(user, "is a remark")
-    open_form(user, "Enter a default")
+    # A click on the title must not draw the ways again, or the click that follows it at once is lost.
+    title_and_way = user.see(".point.chosen button", has_text=re.compile("^Error|Enter a default"))
+    title_and_way.evaluate_all("(buttons) => buttons.forEach((button) => button.click())")
     user.form.get_by_role("textbox").fill("0 h")
     apply(user)
     sees_twin(user, "tank_farm")

@@ -11,6 +11,7 @@ from rbd.app import justifying
 from rbd.app.assessment import message_of
 from rbd.app.justifying import Point
 from rbd.app.page.background import Background, ignoring_repeats
+from rbd.app.page.redrawing import Item, KeptItems, text_item
 from rbd.app.page.widgets import box, focus
 from rbd.app.state import WorkbenchState
 from rbd.errors import RbdError
@@ -24,20 +25,17 @@ class ConditionBoxes:
 
     def __init__(self, workbench: WorkbenchState) -> None:
         self._workbench = workbench
-        self._shown: Sequence[Point] = ()
         self._typed: dict[tuple[str, tuple[str, ...]], str] = {}
         self.pane = box("decision conditions", "section").props('aria-label="Conditions and findings" tabindex=-1')
+        self._boxes = KeptItems(self.pane)
 
     def show(self, points: Sequence[Point]) -> None:
         """Show these points, with the open points first."""
-        if points == self._shown:
-            return
-        self._shown = points
-        with self.pane.clear():
-            for point in sorted(points, key=lambda point: bool(point.justification))[:_MOST_BOXES]:
-                self._add_box(point)
-            if len(points) > _MOST_BOXES:
-                ui.label(f"There are {len(points) - _MOST_BOXES:,} more. The open ones are listed first.")
+        open_first = sorted(points, key=lambda point: bool(point.justification))
+        items: list[Item] = [(point, partial(self._add_box, point)) for point in open_first[:_MOST_BOXES]]
+        if rest := open_first[_MOST_BOXES:]:
+            items.append(text_item(f"There are {len(rest):,} more. The open ones are listed first."))
+        self._boxes.show(items)
 
     def _add_box(self, point: Point) -> None:
         with box("condition justified" if point.justification else "condition open"):

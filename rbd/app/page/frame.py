@@ -8,7 +8,6 @@ from typing import Protocol
 
 from nicegui import ui
 
-from rbd.app.assessment import Assessment
 from rbd.app.page.widgets import Jump
 from rbd.app.state import WorkbenchState
 from rbd.model.model import Model
@@ -46,5 +45,3 @@ class Frame:
     """Each tab by its name. A panel that has nothing to show for a model may hide its tab."""
     inspector_extras: list[Callable[[Model, str], object]] = field(default_factory=list)
     """Each function adds its own buttons to the inspector. It is called with the model and the key of the node."""
-    function_extras: list[Callable[[Assessment, str], object]] = field(default_factory=list)
-    """Each function adds its own buttons beside the verdict. It is called with the results and the chosen function."""

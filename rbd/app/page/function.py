@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator
 from functools import partial
 
 from nicegui import ui
@@ -13,6 +14,7 @@ from rbd.app.page.background import Background
 from rbd.app.page.conditions import FunctionConditions
 from rbd.app.page.editing import buttons
 from rbd.app.page.frame import Frame
+from rbd.app.page.redrawing import Item, KeptItems
 from rbd.app.page.verdict_table import VerdictTable
 from rbd.app.page.widgets import box, html_area
 from rbd.model.declarations import NetworkDeclaration
@@ -53,23 +55,21 @@ class FunctionPanel:
 
     def __init__(self, frame: Frame) -> None:
         self._frame, self._workbench = frame, frame.workbench
-        self._buttons_are_for: object = None
         self._document = frame.workbench.document
         with box("function", "section").props('aria-label="The chosen function"'):
             with box("function-head"):
                 self._headline = html_area("verdict")
-                self._buttons = box("actions")
+                self._buttons = KeptItems(box("actions"))
             with ui.tabs(value=Tab.DIAGRAM.value).props("align=left") as self._tabs:  # type: ignore[arg-type]
                 self._piping = {name: ui.tab(name) for name in content.VIEWS}[Tab.PIPING]
                 self._options_tab = ui.tab(options.TAB)
-            self._piping_tools = box("actions piping-tools")
+            self._piping_tools = KeptItems(box("actions piping-tools"))
             with box("views"):
                 self._options = options.Options(frame.workbench)
                 self._conditions = FunctionConditions(frame.workbench)
                 self._view = html_area("sheet view").props("tabindex=0 role=tabpanel")
         self._load = Background[str](self._view, self._show, self._refuse).load
         self._tabs.on_value_change(self.refresh)
-        frame.function_extras.insert(0, self._add_way_to_decide)
         for event in ("click", "keydown"):
             self._view.on(event, lambda picked: frame.inspect(picked.args), js_handler=ON_SHAPE_PICKED)
 
@@ -114,17 +114,25 @@ class FunctionPanel:
     ) -> None:
         """Add the buttons beside the verdict, and those above the piping if any ``networks`` are on show, even none."""
         design = self._workbench.design
-        if self._buttons_are_for == (wanted := (assessment, block, design, networks is None)):
-            return
-        self._buttons_are_for = wanted
-        with self._buttons.clear():
-            if assessment and block:
-                for add_buttons in self._frame.function_extras:
-                    add_buttons(assessment, block)
-                ui.button("Edit", on_click=lambda: self._frame.inspect(block)).props("outline dense")
-        with self._piping_tools.clear():
-            if design and networks is not None:
-                buttons.add_piping_buttons(self._workbench, design, networks)
+        self._buttons.show(
+            self._buttons_of_function(assessment.standings[block], block) if assessment and block else ()
+        )
+        if design and networks is not None:
+            self._piping_tools.show(buttons.piping_buttons(self._workbench, design, networks))
+        else:
+            self._piping_tools.show(())
+
+    def _buttons_of_function(self, standing: VerdictSummary, block: str) -> Iterator[Item]:
+        """Yield the button Edit. A verdict that is not plainly met also gets a button that leads to a decision."""
+
+        def button(label: str, props: str, act: Callable[[], object]) -> Item:
+            return (label, block), lambda: ui.button(label, on_click=act).props(props)
+
+        if options.has_options(standing):
+            yield button("Show options", "dense", lambda: self._tabs.set_value(options.TAB))
+        elif any(condition.is_open for condition in standing.provisos):
+            yield button("Show conditions", "dense", lambda: self._tabs.set_value(Tab.CONDITIONS.value))
+        yield button("Edit", "outline dense", lambda: self._frame.inspect(block))
 
     def _refresh_decisions(self, standing: VerdictSummary | None) -> None:
         """Show the boxes of the conditions, or the options. A function that needs no option returns to its diagram."""
@@ -136,14 +144,6 @@ class FunctionPanel:
         self._view.set_visibility(self._tabs.value != options.TAB)
         self._options.refresh(is_shown=self._tabs.value == options.TAB)
         self._conditions.refresh(is_shown=self._tabs.value == Tab.CONDITIONS)
-
-    def _add_way_to_decide(self, assessment: Assessment, block: str) -> None:
-        """Add the button that leads from a verdict that is not plainly met to what the user can do about it."""
-        standing = assessment.standings[block]
-        if options.has_options(standing):
-            ui.button("Show options", on_click=lambda: self._tabs.set_value(options.TAB)).props("dense")
-        elif any(condition.is_open for condition in standing.provisos):
-            ui.button("Show conditions", on_click=lambda: self._tabs.set_value(Tab.CONDITIONS.value)).props("dense")
 
     def _show(self, html: str) -> None:
         self._view.set_content(html)

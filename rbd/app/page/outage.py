@@ -12,6 +12,7 @@ from rbd.app.page.background import Background, on_row_picked
 from rbd.app.page.forms import FormDialog
 from rbd.app.page.frame import Frame
 from rbd.app.page.function import ON_SHAPE_PICKED
+from rbd.app.page.redrawing import KeptItems, text_item
 from rbd.app.page.widgets import box, focus, html_area, set_class
 from rbd.errors import UsageError
 from rbd.model.model import Model
@@ -21,6 +22,7 @@ from rbd.views.outages import STATES_IN_WORDS
 from rbd.views.report.document import Paragraph, Status
 
 TAB = "Out of service"
+_ALL_IN_SERVICE = "Every device is in service. An outage changes nothing in the model."
 _CHOICES = {
     State.BYPASSED.value: "Bypassed: it cannot act, or is held away from its safe position",
     State.TRIPPED.value: "Tripped: it has already acted, or is held in its safe position",
@@ -62,7 +64,7 @@ class OutagePanel:
         with box("pane padded outage") as self.pane:
             with box("form devices"):
                 self._start = ui.button("Put a device out of service", on_click=lambda: self._ask(None))
-                self._devices = box("device-list")
+                self._devices = KeptItems(box("device-list"))
             with box("outage-columns"):
                 self._table = html_area("sheet pickable")
                 with box("outage-function"):
@@ -97,16 +99,14 @@ class OutagePanel:
 
     def _list_devices(self, states: outage.States) -> None:
         self._listed = states
-        with self._devices.clear():
-            if not states:
-                ui.label("Every device is in service. An outage changes nothing in the model.").classes("place")
-            for tag, state in states.items():
-                with box("device"):
-                    ui.label(_in_words(tag, state))
-                    button = ui.button(icon="close", color=None, on_click=partial(self._return_to_service, tag))
-                    button.props("flat dense").props.update(
-                        dict.fromkeys(("aria-label", "title"), f"Return {tag} to service")
-                    )
+        devices = [(device, partial(self._add_device, *device)) for device in states.items()]
+        self._devices.show(devices or [text_item(_ALL_IN_SERVICE, "place")])
+
+    def _add_device(self, tag: str, state: State) -> None:
+        with box("device"):
+            ui.label(_in_words(tag, state))
+            button = ui.button(icon="close", color=None, on_click=partial(self._return_to_service, tag))
+            button.props("flat dense").props.update(dict.fromkeys(("aria-label", "title"), f"Return {tag} to service"))
 
     def _show(self, consequences: outage.Consequences) -> None:
         self._functions = consequences.functions

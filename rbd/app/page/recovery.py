@@ -9,6 +9,7 @@ from nicegui import ui
 
 from rbd.app.files.unsaved import Recovered
 from rbd.app.page.forms import FormDialog
+from rbd.app.page.redrawing import KeptItems
 from rbd.app.page.widgets import box, showing_errors
 from rbd.app.state import WorkbenchState
 
@@ -29,11 +30,10 @@ class RecoveryBanners:
 
     def __init__(self, workbench: WorkbenchState) -> None:
         self._workbench = workbench
-        self._offered: list[Recovered] = []
         self._connection = _Connection()
         self._failure = ui.label().classes("notice-bar").props("role=alert")
         self._failure.set_visibility(False)
-        self._offers = box("offers")
+        self._offers = KeptItems(box("offers"))
 
     def refresh(self) -> None:
         """Show the newest recovered texts. The dialog Open lists them all."""
@@ -41,16 +41,13 @@ class RecoveryBanners:
         self._connection.props["file-name"] = PurePath(document.name).name if document else "model.rbd"
         self._failure.set_visibility(bool(copies.failure))
         self._failure.set_text(f"Save your text soon, because the workbench cannot keep a copy of it. {copies.failure}")
-        if (offered := copies.recovered[:_MOST_OFFERED]) == self._offered:
-            return
-        self._offered = offered
-        with self._offers.clear():
-            for recovered in offered:
-                with box("notice-bar recovered").props("role=status"):
-                    name = recovered.unsaved.name
-                    ui.label(f"Unsaved text of {name} was recovered. It was {description_of(recovered)}.")
-                    ui.button("Restore", on_click=partial(self._restore, recovered))
-                    ui.button("Discard", on_click=partial(self._ask_to_discard, recovered)).props("outline")
+        self._offers.show((offer, partial(self._add_offer, offer)) for offer in copies.recovered[:_MOST_OFFERED])
+
+    def _add_offer(self, recovered: Recovered) -> None:
+        with box("notice-bar recovered").props("role=status"):
+            ui.label(f"Unsaved text of {recovered.unsaved.name} was recovered. It was {description_of(recovered)}.")
+            ui.button("Restore", on_click=partial(self._restore, recovered))
+            ui.button("Discard", on_click=partial(self._ask_to_discard, recovered)).props("outline")
 
     def _restore(self, recovered: Recovered) -> None:
         with showing_errors():

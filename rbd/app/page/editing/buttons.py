@@ -13,6 +13,7 @@ from rbd.app.editing.logic import vote_at
 from rbd.app.origins import Entry, is_device
 from rbd.app.page.editing import functions, logic, piping, values
 from rbd.app.page.editing.launching import Action, action_button, handler
+from rbd.app.page.redrawing import Item
 from rbd.app.page.widgets import box
 from rbd.app.state import WorkbenchState
 from rbd.model.declarations import Declarations, NetworkDeclaration
@@ -24,6 +25,12 @@ _WAYS_TO_START: Sequence[tuple[str, Action, str]] = (
     ("New device type", values.add_type, "Enter the failure data of a device from its data sheet."),
     ("New function", functions.add_function, "Name its sensors, its logic solver, its final elements and its target."),
     ("Add a pipe", piping.add_pipe, "Draw the piping with its valves. The votes then follow from the pipes."),
+)
+_ACTIONS_ON_PIPING: Sequence[tuple[str, Action]] = (
+    ("Add a pipe", piping.add_pipe),
+    ("Add a valve", partial(piping.add_valve, None)),
+    ("Add a junction", piping.add_junction),
+    ("Remove a pipe", piping.remove_pipe),
 )
 
 
@@ -43,12 +50,16 @@ def add_start_page(workbench: WorkbenchState) -> None:
             ui.label(explanation)
 
 
-def add_piping_buttons(workbench: WorkbenchState, design: Design, networks: Sequence[NetworkDeclaration]) -> None:
-    """Add the buttons above a drawing of the piping, which shows the ``networks``."""
-    action_button(workbench, "Add a pipe", piping.add_pipe)
-    action_button(workbench, "Add a valve", partial(piping.add_valve, None))
-    action_button(workbench, "Add a junction", piping.add_junction)
-    action_button(workbench, "Remove a pipe", piping.remove_pipe)
+def piping_buttons(workbench: WorkbenchState, design: Design, networks: Sequence[NetworkDeclaration]) -> Iterator[Item]:
+    """Yield the buttons above a drawing of the piping, which shows the ``networks``."""
+    for label, action in _ACTIONS_ON_PIPING:
+        yield label, partial(action_button, workbench, label, action)
+    key = (design, *(network.key for network in networks)) if networks else None
+    yield key, partial(_add_button_for_ends, workbench, design, networks)
+
+
+def _add_button_for_ends(workbench: WorkbenchState, design: Design, networks: Sequence[NetworkDeclaration]) -> None:
+    """Add the button that picks or changes the sources and the sinks. For several networks it opens a menu."""
     label = "Change the sources and the sinks"
     if not networks:
         ui.button("Pick the sources and the sinks", on_click=handler(workbench, functions.add_function_of_piping))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import partial
 
 from nicegui import ui
@@ -14,8 +15,9 @@ from rbd.app.page.background import Background
 from rbd.app.page.frame import Frame
 from rbd.app.page.importing.forms import MapForms
 from rbd.app.page.importing.grid import SheetGrid
-from rbd.app.page.importing.point_list import PointList
+from rbd.app.page.importing.point_list import PointList, key_of
 from rbd.app.page.importing.understood import UnderstoodFunction
+from rbd.app.page.redrawing import KeptItems
 from rbd.app.page.widgets import box, set_class
 from rbd.errors import printable
 
@@ -32,7 +34,7 @@ class ImportPanel:
         self._reader = WorkbookReader(frame.workbench.folder)
         self._workbooks: Workbooks | None = None
         self._forms: MapForms | None = None
-        self._first_point: str | None = None
+        self._point_on_show: str | None = None
         self._files_changed_at = -1
         self._is_led_by_points = True
         with box("pane importing") as self.pane:
@@ -41,9 +43,10 @@ class ImportPanel:
             with box("sheets-and-diagram"):
                 with box("sheets") as self._sheets:
                     self._tabs = ui.tabs(on_change=self._show_sheet).props("align=left outside-arrows inline-label")
-                    self._about_sheet = box("about-sheet")
+                    self._about_sheet = KeptItems(box("about-sheet"))
                     self._grid = SheetGrid(self._explain)
                 self._understood = UnderstoodFunction(frame.workbench)
+        self._sheet_tabs = KeptItems(self._tabs)
         self._background = Background[tuple[Workbooks, list[Point]]](self._points.area, self._show, self._points.clear)
 
     def refresh(self) -> None:
@@ -73,7 +76,7 @@ class ImportPanel:
     def _start_on(self, document: Document | None) -> None:
         self._document, self._has_chosen_tab = document, False
         self._let_points_lead(True)
-        self._reader, self._workbooks, self._first_point = WorkbookReader(self._workbench.folder), None, None
+        self._reader, self._workbooks, self._point_on_show = WorkbookReader(self._workbench.folder), None, None
         self._background.cancel()
         self._points.clear("Reading the workbook…")
         set_class(self._sheets, "without-sheets", True)
@@ -95,27 +98,30 @@ class ImportPanel:
         return workbooks, points_of(workbooks)
 
     def _show(self, surveyed: tuple[Workbooks, list[Point]]) -> None:
-        """Show a new survey. The grid moves to the first point only if that is another point than before."""
+        """Show a new survey. The grid moves to the chosen point only if that is another point than before."""
         workbooks, points = surveyed
         self._workbooks, self._forms = workbooks, MapForms(self._workbench, workbooks)
         set_class(self._sheets, "without-sheets", not workbooks.sheets)
-        with self._tabs.clear():
-            for index, sheet in enumerate(workbooks.sheets):
-                count = sum(point.sheet is sheet and not point.is_justified for point in points)
-                with ui.tab(str(index), printable(sheet.name)):
-                    if count:
-                        ui.label(f"{count:,}").classes("count").props('title="Open points"')
+        tabs = [
+            (
+                str(index),
+                printable(sheet.name),
+                sum(point.sheet is sheet and not point.is_justified for point in points),
+            )
+            for index, sheet in enumerate(workbooks.sheets)
+        ]
+        self._sheet_tabs.show((tab, partial(_add_tab, *tab)) for tab in tabs)
         # A workbook that is being saved has no sheets for a moment. The chosen sheet stays chosen meanwhile.
-        if workbooks.sheets and (self._first_point is None or self._sheet() is None):
+        if workbooks.sheets and (self._point_on_show is None or self._sheet() is None):
             largest = max(workbooks.sheets, key=lambda sheet: sheet.account.cells["used"])
             self._tabs.set_value(str(workbooks.sheets.index(largest)))
         self._show_sheet()
         self._points.show(workbooks, points, self._forms)
         self._understood.show(workbooks.survey)
-        first_point = repr((points[0].text, points[0].quote, points[0].cells[:1])) if points else ""
-        if points and self._is_led_by_points and first_point != self._first_point:
-            self._show_cell(points[0])
-        self._first_point = first_point
+        chosen = self._points.chosen
+        if chosen and self._is_led_by_points and key_of(chosen) != self._point_on_show:
+            self._show_cell(chosen)
+        self._point_on_show = key_of(chosen) if chosen else ""
 
     def _sheet(self) -> Sheet | None:
         sheets = self._workbooks.sheets if self._workbooks else []
@@ -127,14 +133,15 @@ class ImportPanel:
         if not (sheet and self._workbooks and self._forms):
             return
         self._grid.show(sheet, self._workbooks)
-        with self._about_sheet.clear():
-            ui.label("This sheet is")
-            meaning = wording.short(wording.sheet_label(sheet.meaning)) if sheet.meaning else "Not read"
-            button = ui.button(meaning, on_click=partial(self._explain_sheet, sheet))
-            button.props("outline dense icon-right=arrow_drop_down").props["aria-label"] = f"This sheet is: {meaning}"
-            ui.space()
-            for state, count in sheet.account.cells.items():
-                ui.label(f"{count:,} {state}").classes("key").props["data-mark"] = state
+        meaning = wording.short(wording.sheet_label(sheet.meaning)) if sheet.meaning else "Not read"
+        counts = tuple(sheet.account.cells.items())
+        self._about_sheet.show([(meaning, partial(self._add_meaning, meaning)), (counts, partial(_add_counts, counts))])
+
+    def _add_meaning(self, meaning: str) -> None:
+        ui.label("This sheet is")
+        button = ui.button(meaning, on_click=self._explain_sheet)
+        button.props("outline dense icon-right=arrow_drop_down").props["aria-label"] = f"This sheet is: {meaning}"
+        ui.space()
 
     def _show_cell(self, point: Point) -> None:
         if self._workbooks and point.sheet:
@@ -144,10 +151,10 @@ class ImportPanel:
         if point.functions:
             self._understood.choose(point.functions[0])
 
-    def _explain_sheet(self, sheet: Sheet) -> None:
-        assert self._forms
-        self._let_points_lead(False)
-        self._forms.explain_sheet(sheet)
+    def _explain_sheet(self) -> None:
+        if self._forms and (sheet := self._sheet()):
+            self._let_points_lead(False)
+            self._forms.explain_sheet(sheet)
 
     def _explain(self, sheet: Sheet, column: int, row: int | None) -> None:
         assert self._forms
@@ -156,3 +163,15 @@ class ImportPanel:
             self._forms.explain_column(sheet, column)
         else:
             self._forms.explain_cell(sheet, (row, column))
+
+
+def _add_tab(name: str, label: str, open_points: int) -> None:
+    with ui.tab(name, label):
+        if open_points:
+            ui.label(f"{open_points:,}").classes("count").props('title="Open points"')
+
+
+def _add_counts(counts: Iterable[tuple[str, int]]) -> None:
+    """Say how many cells have each mark."""
+    for state, count in counts:
+        ui.label(f"{count:,} {state}").classes("key").props["data-mark"] = state
