@@ -1,9 +1,10 @@
 // One sheet of a workbook. grid.py is its half on the server.
 // Only the visible rows are drawn, and the server sends the rows page by page. Row -1 is the row of meanings.
+// Scrolling puts other texts into the same elements, because the browser takes long to find the style of a new element.
 const ROW_HEIGHT = 24;
 const HEAD_HEIGHT = 60;
 const NUMBER_WIDTH = 48;
-const SPARE_ROWS = 6;
+const SPARE_ROWS = 4;
 const MARKS = {
   used: "Used: it went into the model",
   remark: "Remark: it bears on no figure",
@@ -32,9 +33,9 @@ export default {
               <div class="meaning" :data-mark="head.mark"><span>{{ head.meaning }}</span></div>
             </div>
           </div>
-          <div v-for="line in visible" :key="line.index" role="row" :aria-rowindex="line.index + 2"
-               :class="['grid-row', { headings: line.number === sheet.headingRow, note: line.isNote }]"
-               :style="{ top: ${HEAD_HEIGHT} + line.index * ${ROW_HEIGHT} + 'px' }">
+          <div :style="{ height: range[0] * ${ROW_HEIGHT} + 'px' }"></div>
+          <div v-for="(line, place) in visible" :key="place" role="row" :aria-rowindex="line.index + 2"
+               :class="['grid-row', { headings: line.number === sheet.headingRow, note: line.isNote }]">
             <div class="row-number" role="rowheader">{{ line.number }}</div>
             <div v-for="([text, mark], at) in line.cells" role="gridcell" :id="cursorId(line.index, at)" :data-mark="mark || null"
                  :aria-description="mark" @click="moveTo(line.index, at)" @dblclick="explain(line.index, at)">{{ text }}</div>
@@ -43,7 +44,7 @@ export default {
       </div>
     </div>`,
   props: { sheet: Object },
-  data: () => ({ pages: {}, top: 0, height: 1200, row: 0, column: 0, marks: MARKS }),
+  data: () => ({ pages: {}, top: 0, height: 0, row: 0, column: 0, marks: MARKS }),
   computed: {
     widths() {
       return [NUMBER_WIDTH, ...this.sheet.columns.map((head) => head.width)].map((width) => `${width}px`).join(" ");
@@ -54,9 +55,13 @@ export default {
       for (const head of this.sheet.columns) edges.push(edges.at(-1) + head.width);
       return edges;
     },
+    // The cells of a row that the server has not sent yet.
+    waitingCells() {
+      return this.sheet.columns.map(() => ["", ""]);
+    },
     range() {
       const first = Math.max(0, Math.floor(this.top / ROW_HEIGHT) - SPARE_ROWS);
-      return [first, Math.min(this.sheet?.rowCount ?? 0, Math.ceil((this.top + this.height) / ROW_HEIGHT) + SPARE_ROWS)];
+      return [first, Math.min(this.sheet?.rowCount ?? 0, first + Math.ceil(this.height / ROW_HEIGHT) + 2 * SPARE_ROWS)];
     },
     visible() {
       const lines = [];
@@ -87,19 +92,22 @@ export default {
         }
         this.row = Math.min(this.row, sheet.rowCount - 1);
         this.column = Math.min(this.column, sheet.columns.length - 1);
-        this.$nextTick(this.measure);
+        this.$nextTick(() => {
+          this.resizing.observe(this.$refs.scroller);
+          this.measure();
+        });
       },
     },
   },
-  mounted() {
-    window.addEventListener("resize", this.measure);
+  created() {
+    this.resizing = new ResizeObserver(this.measure);
   },
   unmounted() {
-    window.removeEventListener("resize", this.measure);
+    this.resizing.disconnect();
   },
   methods: {
     lineAt(index) {
-      return this.pages[Math.floor(index / this.sheet.pageSize)]?.[index % this.sheet.pageSize] ?? ["", []];
+      return this.pages[Math.floor(index / this.sheet.pageSize)]?.[index % this.sheet.pageSize] ?? ["", this.waitingCells];
     },
     cursorId(row, column) {
       return row === this.row && column === this.column ? "grid-cursor" : null;
@@ -108,7 +116,7 @@ export default {
     measure() {
       if (!this.$refs.scroller) return;
       this.top = this.$refs.scroller.scrollTop;
-      this.height = window.innerHeight;
+      this.height = Math.max(0, this.$refs.scroller.clientHeight - HEAD_HEIGHT);
       const { pageSize, rowCount, version } = this.sheet;
       const last = Math.min(Math.floor(this.range[1] / pageSize) + 1, Math.floor((rowCount - 1) / pageSize));
       for (let page = Math.max(0, Math.floor(this.range[0] / pageSize) - 1); page <= last; page++) {
