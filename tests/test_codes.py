@@ -5,7 +5,7 @@ import importlib
 import pickle
 import pkgutil
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 
 import pytest
 
@@ -15,7 +15,6 @@ from rbd.codes.code import Code
 from rbd.model.conditions import CONDITIONS
 from tests.support import ROOT
 
-SOURCES = {path: ast.parse(path.read_text(encoding="utf-8")) for path in sorted((ROOT / "rbd").rglob("*.py"))}
 NEED_A_CODE = {
     "Problem",
     "ModelError.at",
@@ -34,17 +33,19 @@ DECLARED = [
 ]
 
 
-def nodes_of(kind):
-    return [
-        (f"{path.name}:{node.lineno}", node)
-        for path, tree in SOURCES.items()
-        for node in ast.walk(tree)
-        if isinstance(node, kind)
-    ]
+@pytest.fixture(scope="module")
+def nodes():
+    """Every node of the source with its place, by the class of the node."""
+    found = defaultdict(list)
+    for path in sorted((ROOT / "rbd").rglob("*.py")):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Call | ast.Attribute | ast.Compare | ast.alias):
+                found[type(node)].append((f"{path.name}:{node.lineno}", node))
+    return found
 
 
-def test_every_error_is_made_with_a_code():
-    calls = [(place, call) for place, call in nodes_of(ast.Call) if ast.unparse(call.func) in NEED_A_CODE]
+def test_every_error_is_made_with_a_code(nodes):
+    calls = [(place, call) for place, call in nodes[ast.Call] if ast.unparse(call.func) in NEED_A_CODE]
     assert len(calls) > 200
     assert [place for place, call in calls if "code" not in [keyword.arg for keyword in call.keywords]] == []
 
@@ -54,8 +55,8 @@ def test_the_names_of_codes_are_unique_and_are_not_those_of_conditions():
     assert [name for name, count in names.items() if count > 1 or not re.fullmatch(r"[a-z][a-z0-9_]*", name)] == []
 
 
-def test_every_code_of_the_catalogue_is_used():
-    used = {node.attr for _, node in nodes_of(ast.Attribute)} | {node.name for _, node in nodes_of(ast.alias)}
+def test_every_code_of_the_catalogue_is_used(nodes):
+    used = {node.attr for _, node in nodes[ast.Attribute]} | {node.name for _, node in nodes[ast.alias]}
     assert [name for name, _ in DECLARED if name not in used] == []
 
 
@@ -63,25 +64,23 @@ def test_a_guard_is_a_known_condition():
     assert {code.condition for _, code in DECLARED} - {""} <= set(CONDITIONS)
 
 
-def test_no_code_searches_the_text_of_a_message():
+def test_no_code_searches_the_text_of_a_message(nodes):
     """It looks for the usual forms: ``"..." in problem.message``, ``notice.startswith(...)`` and their like."""
     text_of_message = re.compile(
         r".*\.(message|explanation)|(notice|warning)(\.text)?|str\((error|problem)\)|error\.reason"
     )
     searched = [
-        (place, node.value)
-        for place, node in nodes_of(ast.Attribute)
-        if node.attr in ("startswith", "endswith", "find")
+        (place, node.value) for place, node in nodes[ast.Attribute] if node.attr in ("startswith", "endswith", "find")
     ]
     searched += [
         (place, node.comparators[0])
-        for place, node in nodes_of(ast.Compare)
+        for place, node in nodes[ast.Compare]
         if isinstance(node.ops[0], ast.In | ast.NotIn)
     ]
     searched += [
         (place, call.args[-1])
-        for place, call in nodes_of(ast.Call)
-        if call.args and re.search(r"\.(search|match|fullmatch)$", ast.unparse(call.func))
+        for place, call in nodes[ast.Call]
+        if call.args and getattr(call.func, "attr", "") in ("search", "match", "fullmatch")
     ]
     assert [place for place, node in searched if text_of_message.fullmatch(ast.unparse(node))] == []
 

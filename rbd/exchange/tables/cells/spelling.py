@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Mapping
+from functools import lru_cache
 
 
 def _unaccented(text: str) -> str:
@@ -13,6 +14,7 @@ def _unaccented(text: str) -> str:
     return letters if letters.isascii() else "".join(char for char in letters if not unicodedata.combining(char))
 
 
+@lru_cache(maxsize=8192)
 def spelling_key(text: str) -> str:
     """Return the form in which texts are compared. A text of signs alone, such as an arrow, keeps its signs.
 
