@@ -14,6 +14,3 @@ SCENARIO_NOT_AMENDED = finding(
 )
 HAZARD_NOT_MET = harmless("hazard_not_met", "It repeats the verdict on a hazard, which the report has too.")
 HAZARD_NOT_ASSESSED = harmless("hazard_not_assessed", "A hazard that has no frequency is never called met.")
-LIMIT_BREAKS_HAZARD = harmless(
-    "limit_breaks_hazard", "The limit that solve finds is that of the function's target. It changes no model."
-)

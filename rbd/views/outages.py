@@ -32,7 +32,7 @@ _FUNCTIONS_IN_LINE = 3
 _MEANING_OF_TABLE = (
     "Each tag is bypassed by itself, while every other tag is in service. Compensating measures are needed where a "
     "function is defeated, or lacks the architecture for its SIL. The hours of a tag are the lowest hours of the "
-    "functions that it serves."
+    "functions that it serves, or of a hazard that is named beside them."
 )
 _MEANING_OF_HOURS = (
     "So many hours a year in this state use up the margin of the function, at the worst moment of its "
@@ -200,7 +200,10 @@ def as_entry(result: Outage, planned_hours: float | None = None) -> dict[str, An
 def table_entry(bypass: Bypass) -> dict[str, Any]:
     """Return one tag as its entry in the JSON of ``--each``."""
     summary = attributes(bypass, "tag", "hours", "cautious_hours", "needs_measures")
-    return summary | {"functions": list(map(as_entry, bypass.functions))}
+    return summary | {
+        "functions": list(map(as_entry, bypass.functions)),
+        "hazards": [item._asdict() for item in bypass.hazards],
+    }
 
 
 def table_text(bypasses: Sequence[Bypass]) -> str:
@@ -212,6 +215,7 @@ def table_text(bypasses: Sequence[Bypass]) -> str:
             for start in range(0, len(blocks), _FUNCTIONS_IN_LINE):
                 rows.append([*lead, ", ".join(blocks[start : start + _FUNCTIONS_IN_LINE]), "" if start else text])
                 lead = ["", "", ""]
+        rows += [[*lead, item.hazard, f"This hazard has only {hours_text(item.hours)} h"] for item in bypass.hazards]
     return layout.sections(
         layout.table(("Bypassed", "Measures", "Hours", "Functions", "What remains"), rows, "<<><<", indent=0),
         layout.paragraph(_MEANING_OF_TABLE),
@@ -247,6 +251,10 @@ def table_rows(bypasses: Sequence[Bypass]) -> list[list[str | float | None]]:
                     *(*figures, item.budget.limit if item.budget else None),
                 ]
             )
+        rows += [
+            [bypass.tag, hours(bypass.hours), f"Hazard {hazard}", None, None, hours(own), *[None] * (len(rows[0]) - 6)]
+            for hazard, own in bypass.hazards
+        ]
     return rows
 
 

@@ -173,6 +173,8 @@ def solution_text(solution: Solution) -> str:
         other_side = "at least" if solution.side == "at most" else "at most"
         reach += f", and {other_side} {_limit_text(parameter, solution.other_limit, other_side)}"
     lines = [f"{title}: {reach}", f"  At that value: {_summary(solution.result)}"]
+    if solution.limit_from:
+        lines.append(f"  The hazard {solution.limit_from} sets this limit. The target alone would allow more.")
     if solution.optimum is not None:
         lines.append(f"  The figure is lowest near {name} = {value_text(parameter, float(f'{solution.optimum:.3g}'))}")
     if solution.months_result:
@@ -185,8 +187,9 @@ def solution_text(solution: Solution) -> str:
 def _lines_without_solution(solution: Solution, title: str) -> list[str]:
     """Give the best figure that the parameter can reach, and say what keeps that figure above the target."""
     name, parameter = solution.parameter.text, solution.parameter.parameter
+    and_hazard = f" and keeps the hazard {solution.limit_from} met" if solution.limit_from else ""
     lines = [
-        f"{title}: no value of {name} meets the target",
+        f"{title}: no value of {name} meets the target{and_hazard}",
         f"  The best is {_summary(solution.result)}, at {name} = {value_text(parameter, solution.best)}",
     ]
     for obstacle, share, remedies in solution.obstacles:
@@ -208,6 +211,7 @@ def solution_entry(solution: Solution) -> dict[str, Any]:
             key: getattr(solution, key)
             for key in ("met", "value", "side", "bounded", "other_limit", "best", "months", "optimum")
         },
+        "limit_from": solution.limit_from,
         **_figures_entry(solution.result),
         "months_pfd_avg": solution.months_result.pfd_avg if solution.months_result else None,
         "obstacles": [obstacle._asdict() for obstacle in solution.obstacles],

@@ -11,6 +11,7 @@ from rbd.analysis.lopa.figures import HazardFigures
 from rbd.analysis.lopa.guard import HazardGuard
 from rbd.app.assessment import Assessment
 from rbd.model.outage import State
+from rbd.views import outages
 from rbd.views.diagram.scenarios import draw_scenarios
 from tests.support import AWKWARD_TAGS, MODELS, close, quoted
 from tests.support.brute_force import YEAR, random_sample
@@ -176,17 +177,52 @@ def test_a_function_inside_a_layer_answers_for_its_hazard(tolerable, frequency, 
     assert conditions(text)["Trip"] == opened
 
 
-@pytest.mark.parametrize(("tolerable", "is_lost"), [(2e-5, False), (1e-5, True)])
-def test_solve_warns_of_a_limit_that_breaks_a_hazard(tolerable, is_lost):
-    """At the limit, both valves have a PFDavg of 0.01, which gives about 0.1 * 4/3 * 0.01 * 0.01 a year."""
-    text = """type Valve(lambda_du = 500 FIT, proof_test = 1 y)
-        XV-1, XV-2: Valve
-        First = XV-1
-        Second = XV-2
-        require First(sil = 2)"""
-    model = rbd.parse(with_hazard(text, "First, Second", tolerable))
+TWO_VALVES = """type Valve(lambda_du = 500 FIT, proof_test = 1 y)
+XV-1, XV-2: Valve
+First = XV-1
+Second = XV-2
+require First(sil = 2)
+justify no_cause "The valves are in different units."
+"""
+
+
+@pytest.mark.parametrize(("tolerable", "limit_from"), [(2e-5, None), (1e-5, "H"), (1e-7, None)])
+def test_solve_keeps_a_hazard_met_that_is_met_today(tolerable, limit_from):
+    """The PFDavg is about λT/2, and the frequency about 0.1 * (λT)²/3 a year."""
+    model = rbd.parse(with_hazard(TWO_VALVES, "First, Second", tolerable))
     (solution,) = rbd.solve(model, "Valve.proof_test", block="First")
-    assert ("limit_breaks_hazard" in [warning.code for warning in solution.warnings]) == is_lost
+    hours = (math.sqrt(3 * tolerable / 0.1) if limit_from else 0.02) / 5e-7
+    assert (solution.value, solution.limit_from) == (close(hours, rel=0.01), limit_from)
+    assert solution.months == int(solution.value / 730)
+
+
+def test_solve_finds_a_shorter_interval_that_falls_into_step_with_another_layer():
+    """In step at 4 years, the frequency is 0.1 * (λT)²/3 = 1.01e-5. At the target's limit they drift apart."""
+    text = f'{TWO_VALVES}set XV-2(proof_test = 4 y)\njustify calendar "The dates are kept."'
+    model = rbd.parse(with_hazard(text, "First, Second", 9.9e-6))
+    (solution,) = rbd.solve(model, "XV-1.proof_test", block="First")
+    assert (solution.months, solution.limit_from) == (47, "H")
+
+
+def test_solve_raises_a_lower_limit_for_a_hazard():
+    """The frequency is about 0.1 * T / (2 * MTTF)."""
+    text = "XV: (mttf_d = 1000 y, dc = 0, proof_test = 1 y)\nTrip = XV\nrequire Trip(sil = 2)"
+    (solution,) = rbd.solve(rbd.parse(with_hazard(text, "Trip", 1e-4)), "XV.mttf_d")
+    assert (solution.side, solution.value, solution.limit_from) == ("at least", close(500 * YEAR, rel=0.01), "H")
+
+
+def test_the_table_of_bypasses_has_the_hours_of_a_hazard_whose_layers_share_a_tag():
+    """Without XV, both layers have failed. The frequency then rises from about 1.06e-3 to 0.1 a year."""
+    text = f"{TWO_TRIPS}require First(rrf = 10)\nrequire Second(rrf = 10)"
+    model = rbd.parse(with_hazard(text, "First, Second", 1.2e-3))
+    normal = 0.1 * (0.01 + 0.99 * 0.02 * 0.03)
+    table = rbd.outage_table(model)
+    rows = {row.tag: row for row in table}
+    assert rows["XV"].hazards == (("H", close(YEAR * (1.2e-3 - normal) / (0.1 - normal))),)
+    assert rows["XV"].hours == rows["XV"].cautious_hours == rows["XV"].hazards[0].hours
+    assert "hazard_bears_fewer_hours" in [warning.code for warning in table.warnings]
+    assert "This hazard has only 12 h" in outages.table_text(table)
+    assert ["XV", 12, "Hazard H"] in [row[:3] for row in outages.table_rows(table)]
 
 
 def test_a_limit_on_the_pfh_counts_too():
@@ -373,7 +409,7 @@ def test_the_guard_tells_which_hazards_a_change_loses():
     guard = HazardGuard(model)
     for setting, lost in (("XV.probability=0.02", []), ("XV.probability=0.06", ["H"])):
         changed = model.with_settings(setting)
-        assert guard.lost_in(changed) == guard.lost_with_nodes({"XV": changed.nodes["XV"]}) == lost
+        assert guard.lost_in(changed) == lost
     assert guard.lost_in(rbd.parse(f"{PLANT}beta(PSV, XV) = 10%")) == ["H"]
 
 

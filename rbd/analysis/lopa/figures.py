@@ -9,11 +9,12 @@ The product is the worksheet's view, which takes the layers to be independent an
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections import ChainMap
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import takewhile
 from types import MappingProxyType
-from typing import Any
+from typing import Any, cast
 
 from rbd.analysis.batches import outcomes_of
 from rbd.analysis.channels import channel_pfd
@@ -65,6 +66,11 @@ class Protection:
             self._variants[names] = in_outage(scope, self.failed) if self.failed else scope
         return self._variants[names]
 
+    def cautious_remainders(self, without: Collection[str]) -> Iterator[Scope | Certain]:
+        """Yield the remainder with all the assumptions, without some together, and without each of these alone."""
+        alone = ([name] for name in self.assumptions if name in without) if without else ()
+        return map(self.remainder, [(), without, *alone])
+
     def _with_alternatives(self, names: frozenset[str]) -> Scope:
         if len(names) != 1:
             return with_alternatives(self.scope, self._context, names, OF_LAYERS) if names else self.scope
@@ -85,10 +91,13 @@ class HazardFigures:
 
     def __init__(self, model: Model, studies: Iterable[Study] = (), changed: Mapping[str, Node] | None = None) -> None:
         self.model = model
-        self._nodes = {**model.nodes, **changed} if changed else model.nodes
+        self._nodes: Mapping[str, Node] = (
+            ChainMap(dict(changed), cast("dict[str, Node]", model.nodes)) if changed else model.nodes
+        )
         self._studies = {study.block: study for study in studies}
         self._protections: dict[tuple[object, ...], Protection] = {}
         self._chances: dict[Scope, float] = {}
+        self._in_outages: dict[tuple[object, ...], Scope | Certain] = {}
         self._pfds: dict[str, float] = {}
         self.verdicts: dict[str, Any] = {}
         """The verdict on each hazard that has been judged. ``rbd.analysis.lopa.verdict`` fills this in."""
@@ -106,9 +115,15 @@ class HazardFigures:
                 if with_assumptions and protection.assumptions:
                     remainders += [protection.remainder([name]) for name in protection.assumptions]
                     remainders.append(protection.remainder(OF_LAYERS))
-        waiting = [item for item in dict.fromkeys(remainders) if isinstance(item, Scope) and item not in self._chances]
-        outcomes = outcomes_of(waiting, task="Evaluating hazards", with_rate=False, traces=False)
-        self._chances.update((scope, outcome.pfd_avg) for scope, outcome in outcomes.items())
+        prepare_together((self, remainder) for remainder in remainders)
+
+    def remainders(
+        self, hazard: str, without: Collection[str] = (), states: Mapping[str, State] = _IN_SERVICE
+    ) -> Iterator[Scope | Certain]:
+        """Yield what must be evaluated for the frequency of a hazard in an outage, or without some assumptions."""
+        for scenario in self.model.scenarios[hazard]:
+            if scenario.layers and (protection := self.protection_of(scenario)).scope.has_data:
+                yield from [self._in_outage(protection, states)] if states else protection.cautious_remainders(without)
 
     # The worksheet's view
 
@@ -209,11 +224,16 @@ class HazardFigures:
             return unprotected_frequency(scenario)
         protection = self.protection_of(scenario)
         protection.scope.require_data()
-        if states:  # A tag whose failure starts the scenario has failed, whatever its state was before.
-            remainder = in_outage(protection.scope, {**nodes_in_state(self._nodes, states), **protection.failed})
-        else:
-            remainder = protection.remainder()
+        remainder = self._in_outage(protection, states) if states else protection.remainder()
         return unprotected_frequency(scenario) * self._chance_of_failure(remainder)
+
+    def _in_outage(self, protection: Protection, states: Mapping[str, State]) -> Scope | Certain:
+        """Return what an outage leaves of some layers. A tag whose failure starts the scenario counts as failed."""
+        key = (protection, *states.items())
+        if key not in self._in_outages:
+            all_states = {**nodes_in_state(self._nodes, states), **protection.failed}
+            self._in_outages[key] = in_outage(protection.scope, all_states)
+        return self._in_outages[key]
 
     def frequency(self, hazard: str, states: Mapping[str, State] = _IN_SERVICE) -> float:
         """Return the frequency of a hazard by ``exact``, while the tags in ``states`` are out of service."""
@@ -235,10 +255,10 @@ class HazardFigures:
         for scenario in self.model.scenarios[hazard]:
             chance = 1.0
             if scenario.layers:
-                protection = self.protection_of(scenario)
-                trials = [(), without, *([name] for name in protection.assumptions if name in without)]
                 try:
-                    chance = max(self._chance_of_failure(protection.remainder(names)) for names in trials)
+                    chance = max(
+                        map(self._chance_of_failure, self.protection_of(scenario).cautious_remainders(without))
+                    )
                 except REFUSALS:
                     return None
             total += unprotected_frequency(scenario) * chance
@@ -253,3 +273,10 @@ class HazardFigures:
                 (outcome,) = exact.Alike([remainder], []).evaluate(with_rate=False, traces=False)
             self._chances[remainder] = outcome.pfd_avg
         return self._chances[remainder]
+
+
+def prepare_together(wanted: Iterable[tuple[HazardFigures, Scope | Certain]]) -> None:
+    """Evaluate the remainders of some figures in batches. The figures may be those of many variants of one plant."""
+    owners = {item: figures for figures, item in wanted if isinstance(item, Scope) and item not in figures._chances}
+    for scope, outcome in outcomes_of(owners, task="Evaluating hazards", with_rate=False, traces=False).items():
+        owners[scope]._chances[scope] = outcome.pfd_avg

@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping
+import math
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 
-from rbd.analysis.lopa.figures import HazardFigures
+from rbd.analysis.lopa.figures import HazardFigures, prepare_together
+from rbd.analysis.lopa.verdict import unjustified_assumptions
 from rbd.methods.reuse import component_figures_key, vote_figures_key
 from rbd.model.model import Model
 from rbd.model.nodes import Node, Vote
+
+_AT_ONCE = 500
+"""So many trials are evaluated together, which bounds the memory."""
 
 
 class HazardGuard:
@@ -22,6 +27,7 @@ class HazardGuard:
         self.model = model
         self.figures = HazardFigures(model)
         self._is_met: dict[str, bool] = {}
+        self._needs_no_assumption: dict[str, bool] = {}
 
     @cached_property
     def _hazards_by_node(self) -> dict[str, dict[str, None]]:
@@ -43,11 +49,27 @@ class HazardGuard:
             self._is_met.update((hazard, self.figures.is_met(hazard)) for hazard in unknown)
         return [hazard for hazard in hazards if self._is_met[hazard]]
 
-    def lost_with_nodes(self, changed: Mapping[str, Node]) -> list[str]:
-        """Return the hazards that are no longer met when some nodes, by their keys, take the place of the model's."""
-        own = self.model.nodes
-        met = self.met_among(self.hazards_holding(key for key, node in changed.items() if node is not own.get(key)))
-        return _not_met(HazardFigures(self.model, changed=changed), met) if met else []
+    def frequencies(self, trials: Sequence[tuple[str, Mapping[str, Node]]]) -> list[float]:
+        """Return the frequency of each hazard when some nodes, by their keys, take the place of the model's.
+
+        If a hazard is met today without its unjustified assumptions, its frequency is without them too. The frequency
+        is infinite if ``exact`` refuses it.
+        """
+        unknown = [hazard for hazard in dict(trials) if hazard not in self._needs_no_assumption]
+        today = _frequencies([(self.figures, item, unjustified_assumptions(self.figures, item)) for item in unknown])
+        self._needs_no_assumption.update(zip(unknown, map(self.figures.tolerates, unknown, today), strict=True))
+        found = []
+        for start in range(0, len(trials), _AT_ONCE):
+            variants = [
+                (HazardFigures(self.model, changed=nodes), hazard) for hazard, nodes in trials[start : start + _AT_ONCE]
+            ]
+            found += _frequencies(
+                [
+                    (*pair, unjustified_assumptions(*pair) if self._needs_no_assumption[pair[1]] else [])
+                    for pair in variants
+                ]
+            )
+        return found
 
     def lost_in(self, changed: Model) -> list[str]:
         """Return the hazards that are no longer met in a changed model, which must have the same scenarios."""
@@ -55,6 +77,13 @@ class HazardGuard:
             return []
         differing = (key for key in self._hazards_by_node if _content(self.model, key) != _content(changed, key))
         return _not_met(HazardFigures(changed), self.met_among(self.hazards_holding(differing)))
+
+
+def _frequencies(cases: Sequence[tuple[HazardFigures, str, Sequence[str]]]) -> list[float]:
+    """Return the frequency of each hazard in its own figures, without the assumptions that its case names."""
+    prepare_together((figures, item) for figures, hazard, names in cases for item in figures.remainders(hazard, names))
+    found = (figures.cautious_frequency(hazard, names) for figures, hazard, names in cases)
+    return [math.inf if frequency is None else frequency for frequency in found]
 
 
 def _not_met(figures: HazardFigures, hazards: list[str]) -> list[str]:

@@ -337,11 +337,10 @@ def _protections_of(figures: HazardFigures, hazard: str) -> list[Protection]:
     return list(dict.fromkeys(figures.protection_of(item) for item in figures.model.scenarios[hazard] if item.layers))
 
 
-def frequency_without_unjustified(figures: HazardFigures, hazard: str) -> float | None:
-    """Return the frequency of a hazard without its unjustified assumptions, or None if ``exact`` refuses it."""
+def unjustified_assumptions(figures: HazardFigures, hazard: str) -> list[str]:
+    """Return the names of the assumptions that a hazard may not rest on, whether its layers make them or not."""
     protections = _protections_of(figures, hazard)
-    unjustified = [name for name in OF_LAYERS if not (protections and _reasons(figures.model, protections, name))]
-    return figures.cautious_frequency(hazard, unjustified)
+    return [name for name in OF_LAYERS if not (protections and _reasons(figures.model, protections, name))]
 
 
 def _of_assumptions(
@@ -354,7 +353,7 @@ def _of_assumptions(
     outcomes = missed_without(
         answers,
         cautious,
-        lambda: frequency_without_unjustified(figures, hazard),
+        lambda: figures.cautious_frequency(hazard, unjustified_assumptions(figures, hazard)),
         is_met=lambda frequency: figures.tolerates(hazard, frequency),
         shown=lambda frequency: "not known" if frequency is None else f"{figure(frequency)}/y",
     )

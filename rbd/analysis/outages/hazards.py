@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from rbd.analysis.lopa.figures import HazardFigures
+from rbd.analysis.lopa.figures import HazardFigures, prepare_together
 from rbd.analysis.outages.tags import states_that_reach, tag_of
-from rbd.codes import outages as codes
 from rbd.errors import REFUSALS
 from rbd.model.model import Model
 from rbd.model.outage import State
 from rbd.model.parameters import HOURS_PER_YEAR
-from rbd.notices import Notice
 from rbd.progress import track
 
 _NOTABLY_FEWER = 0.95
@@ -45,25 +43,63 @@ def hazards_in_outage(figures: HazardFigures, states: Mapping[str, State]) -> Se
     return sorted(results, key=lambda result: result.met)
 
 
-def warnings_on_hours(
-    model: Model, hazards: Sequence[HazardInOutage], hours_of: Mapping[str, float]
-) -> Iterator[Notice]:
-    """Warn of each hazard whose margin is used up before the hours of its functions are.
+class HazardHours(NamedTuple):
+    """A hazard whose margin an outage uses up sooner than that of its functions, with its own hours a year."""
+
+    hazard: str
+    hours: float
+
+
+def hazards_with_fewer_hours(
+    model: Model, hazards: Iterable[HazardInOutage], hours_of: Mapping[str, float]
+) -> list[HazardHours]:
+    """Return each hazard whose margin is used up before the hours of its functions are. The fewest hours come first.
 
         hours of a hazard = 8760 · (tolerable − normal frequency) / (frequency in this state − normal frequency)
 
-    The hours of a function come from the product of the layers, so they miss a tag that several layers share.
+    The hours of a function come from the product of the layers, so they miss a tag that several layers share. A hazard
+    whose frequency is not known has no hours.
     """
-    for item in hazards:
-        guards = (function for function in hours_of if item.hazard in model.hazards_guarded_by(function))
-        of_functions = min((hours_of[function] for function in guards), default=0.0)
-        if item.met or item.frequency is None or item.normal_frequency is None:
-            continue
-        margin, rise = item.tolerable - item.normal_frequency, item.frequency - item.normal_frequency
-        hours = HOURS_PER_YEAR * margin / rise if margin > 0 else 0.0
-        if hours < _NOTABLY_FEWER * of_functions:
-            text = f"This hazard has a margin for only {int(hours):,} h a year in this state, fewer than its functions"
-            yield Notice(text, [item.hazard], code=codes.HAZARD_BEARS_FEWER_HOURS)
+    found, of_functions = [], _hours_of_guards(model, hours_of)
+    for item in (item for item in hazards if not item.met):
+        hours = 0.0
+        if item.frequency is not None and item.normal_frequency is not None and item.normal_frequency < item.tolerable:
+            hours = HOURS_PER_YEAR * (item.tolerable - item.normal_frequency) / (item.frequency - item.normal_frequency)
+        if hours < _NOTABLY_FEWER * of_functions.get(item.hazard, 0.0):
+            found.append(HazardHours(item.hazard, hours))
+    return sorted(found, key=lambda item: item.hours)
+
+
+def fewer_hours_by_bypass(
+    figures: HazardFigures, hours_by_tag: Mapping[str, Mapping[str, float]]
+) -> dict[str, list[HazardHours]]:
+    """Make the same check for the bypass of each tag, by its key. ``hours_by_tag`` has the hours of its functions."""
+    model = figures.model
+    cases = {
+        tag: [hazard for hazard, hours in _hours_of_guards(model, hours_of).items() if hours]
+        for tag, hours_of in hours_by_tag.items()
+    }
+    figures.prepare({hazard: None for hazards in cases.values() for hazard in hazards}, with_layers=False)
+    prepare_together(
+        (figures, remainder)
+        for tag, hazards in cases.items()
+        for hazard in hazards
+        for remainder in figures.remainders(hazard, states={tag: State.BYPASSED})
+    )
+    return {
+        tag: hazards_with_fewer_hours(
+            model, (_assessed(figures, hazard, {tag: State.BYPASSED}) for hazard in hazards), hours_by_tag[tag]
+        )
+        for tag, hazards in cases.items()
+    }
+
+
+def _hours_of_guards(model: Model, hours_of: Mapping[str, float]) -> dict[str, float]:
+    """Return for each hazard the least hours among some functions that guard it."""
+    least: dict[str, float] = {}
+    for function, hours in hours_of.items():
+        least.update((hazard, min(hours, least.get(hazard, hours))) for hazard in model.hazards_guarded_by(function))
+    return least
 
 
 def _assessed(figures: HazardFigures, hazard: str, states: Mapping[str, State]) -> HazardInOutage:

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from rbd.analysis.lopa.figures import HazardFigures
 from rbd.analysis.outages.assessment import Case, assess
-from rbd.analysis.outages.hazards import hazards_in_outage, warnings_on_hours
+from rbd.analysis.outages.hazards import fewer_hours_by_bypass, hazards_in_outage, hazards_with_fewer_hours
 from rbd.analysis.outages.result import Bypass, Outage, Outages
 from rbd.analysis.outages.tags import states_by_key, states_that_reach, tag_of, tags_to_bypass
 from rbd.analysis.study import Study
@@ -62,8 +62,9 @@ def outage(
     results = sorted(assess(cases, route, figures), key=_urgency)
     hazards = hazards_in_outage(figures, states)
     notices = [*model.warnings, *(notice for result in results for notice in result.warnings)]
-    hours = {result.block: result.hours for result in results if result.hours is not None}
-    notices += warnings_on_hours(model, hazards, hours)
+    for hazard, hours in hazards_with_fewer_hours(model, hazards, _hours_of(results)):
+        text = f"This hazard has a margin for only {int(hours):,} h a year in this state, fewer than its functions"
+        notices.append(Notice(text, [hazard], code=codes.HAZARD_BEARS_FEWER_HOURS))
     reaching_tags = {tag for result in results for tag in result.states}
     reaching_tags.update(tag for hazard in hazards if block is None for tag in hazard.states)
     if idle := [tag for tag in map(tag_of, states) if tag not in reaching_tags]:
@@ -101,13 +102,26 @@ def outage_table(model: Model, *, route: str | None = None, block: str | None = 
             reached = dict.fromkeys(study for key in nodes_in_state(model.nodes, states) for study in holders[key])
             cases += [Case(study, states) for study in reached]
         by_tag: dict[str, list[Outage]] = defaultdict(list)
-        for result in assess(cases, route, HazardFigures(model, studies)):
-            by_tag[next(iter(result.states))].append(result)
+        figures = HazardFigures(model, studies)
+        for case, result in zip(cases, assess(cases, route, figures), strict=True):
+            by_tag[next(iter(case.states))].append(result)
+        hazards = fewer_hours_by_bypass(figures, {key: _hours_of(results) for key, results in by_tag.items()})
     one_per_function = {result.block: result for results in by_tag.values() for result in results}
+    notices = [notice for result in one_per_function.values() for notice in result.warnings]
+    if limited := [tag_of(key) for key in by_tag if hazards[key]]:
+        text = "While one of these tags is bypassed, a hazard has a margin for fewer hours than its functions"
+        notices.append(Notice(text, limited, code=codes.HAZARD_BEARS_FEWER_HOURS))
     return Outages(
-        (Bypass(tag, tuple(sorted(results, key=_urgency))) for tag, results in by_tag.items()),
-        grouped(notice for result in one_per_function.values() for notice in result.warnings),
+        (
+            Bypass(tag_of(key), tuple(sorted(results, key=_urgency)), tuple(hazards[key]))
+            for key, results in by_tag.items()
+        ),
+        grouped(notices),
     )
+
+
+def _hours_of(results: Iterable[Outage]) -> dict[str, float]:
+    return {result.block: result.hours for result in results if result.hours is not None}
 
 
 def _urgency(result: Outage) -> tuple[bool, bool, float]:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from rbd.analysis.outages.budget import Budget
-from rbd.analysis.outages.hazards import HazardInOutage
+from rbd.analysis.outages.hazards import HazardHours, HazardInOutage
 from rbd.analysis.study import Study
 from rbd.bands import rounded
 from rbd.notices import Notice
@@ -75,16 +75,20 @@ class Bypass(Tabular):
 
     tag: str
     functions: tuple[Outage, ...]
+    hazards: tuple[HazardHours, ...] = ()
+    """The hazards that have fewer hours than their functions, because their layers depend on each other."""
 
     @property
     def hours(self) -> float | None:
-        """The least hours of its functions, or None if none of them has a limit."""
-        return min((item.hours for item in self.functions if item.hours is not None), default=None)
+        """The least hours of its functions and its ``hazards``, or None if none of them has a limit."""
+        limiting: list[Outage | HazardHours] = [*self.functions, *self.hazards]
+        return min((item.hours for item in limiting if item.hours is not None), default=None)
 
     @property
     def cautious_hours(self) -> float | None:
-        """The least ``cautious_hours`` of its functions."""
-        return min((item.cautious_hours for item in self.functions if item.cautious_hours is not None), default=None)
+        """The least ``cautious_hours`` of its functions. They are never more than the ``hours``."""
+        candidates = [self.hours, *(item.cautious_hours for item in self.functions)]
+        return min((hours for hours in candidates if hours is not None), default=None)
 
     @property
     def needs_measures(self) -> bool:
@@ -92,7 +96,7 @@ class Bypass(Tabular):
         return any(item.needs_measures for item in self.functions)
 
     def _rows(self) -> Rows:
-        return ({"tag": self.tag, **row} for item in self.functions for row in item._rows())
+        return ({"tag": self.tag, **row, "least_hours": self.hours} for item in self.functions for row in item._rows())
 
 
 class Outages(Results[Item]):

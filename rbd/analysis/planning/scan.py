@@ -160,7 +160,7 @@ class Scan:
             return Crossing(steps[-1], bounded=False)
         good = list(steps[: failing + 1])
         limit = self.edge(good[-1], steps[failing + 1])
-        while aligned := [value for value in _aligned_below(limit, other_intervals) if value > steps[0]]:
+        while aligned := [value for value in aligned_below(limit, other_intervals) if value > steps[0]]:
             failing = self.first(aligned, meets=False, at_once=len(aligned))
             if failing is None:
                 break
@@ -216,7 +216,7 @@ class Scan:
         return None if place is None else tried[place]
 
 
-def _aligned_below(limit: float, other_intervals: Collection[float]) -> list[float]:
+def aligned_below(limit: float, other_intervals: Collection[float]) -> list[float]:
     """Return the simple fractions of other intervals that lie close enough below a limit to miss the target."""
     longest = sorted(other_intervals)[-_MOST_OTHER_INTERVALS:]
     aligned = (

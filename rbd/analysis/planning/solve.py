@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from rbd.analysis.comparison import comparison_of
 from rbd.analysis.drivers.cut_sets import CutSet, cut_sets_of
 from rbd.analysis.lopa.guard import HazardGuard
+from rbd.analysis.planning.hazards import ScanWithHazards
 from rbd.analysis.planning.obstacles import Obstacle, obstacles
 from rbd.analysis.planning.scan import INTERVAL_STEPS, LONGEST_INTERVAL, Scan, VariedFunction
 from rbd.analysis.study import Study
@@ -16,13 +17,11 @@ from rbd.analysis.targets import Target, read_target, strictest_target
 from rbd.analysis.variants import follows, no_effect_error, notes_on_unvaried_functions, variant_of
 from rbd.arguments import checked
 from rbd.codes import analysis as codes
-from rbd.codes.hazards import LIMIT_BREAKS_HAZARD
-from rbd.errors import REFUSALS, LimitError, Location, ModelError, Source, UsageError
+from rbd.errors import LimitError, Location, ModelError, Source, UsageError
 from rbd.language.settings import Address, read_address
 from rbd.methods import method_named
 from rbd.methods.result import Result
 from rbd.model.model import Model
-from rbd.model.nodes import Node
 from rbd.model.parameters import DURATIONS, FOR_VERIFICATION, HOURS_PER_MONTH
 from rbd.notices import Notice
 from rbd.progress import track
@@ -55,6 +54,7 @@ class Solution(Tabular):
     - Where only a window of values meets the target, ``other_limit`` is the window's other end, and ``optimum`` is the
       value with the lowest figure.
     - Where no value meets the target, ``obstacles`` say what limits the figure, and which parameters to try.
+    - A hazard of the function that is met today stays met. ``limit_from`` names the hazard if it narrows the values.
     """
 
     block: str
@@ -72,6 +72,7 @@ class Solution(Tabular):
     warnings: tuple[Notice, ...]
     optimum: float | None = None
     obstacles: tuple[Obstacle, ...] = ()
+    limit_from: str | None = None
 
     @property
     def met(self) -> bool:
@@ -131,39 +132,11 @@ def solve(
         *notices,
         *notes_on_unvaried_functions([key for key in targets if not steps[key]]),
     )
-    solutions = (
-        _solve(study, address, targets[study.block], steps[study.block], method, shared_notices)
+    guard = HazardGuard(model)
+    return Results(
+        _solve(study, address, targets[study.block], steps[study.block], method, guard, shared_notices)
         for study in track(reached, "Solving")
     )
-    guard = HazardGuard(model)
-    return Results(_with_warning_of_hazards(solution, guard) for solution in solutions)
-
-
-def _with_warning_of_hazards(solution: Solution, guard: HazardGuard) -> Solution:
-    """Warn if a hazard that the function guards is met today, but not at the limit or at its whole months."""
-    hazards = guard.model.hazards_guarded_by(solution.block)
-    if solution.value is None or not hazards:
-        return solution
-    values = [solution.value, *([float(solution.months * HOURS_PER_MONTH)] if solution.months else [])]
-    try:
-        changes = (_layers_at(guard.model, hazards, solution.parameter, value) for value in values)
-        lost = [hazard for nodes in changes for hazard in guard.lost_with_nodes(nodes) if hazard in hazards]
-        text = f"At its limit, {solution.block} meets its target, but these hazards are no longer met"
-    except (*REFUSALS, ModelError):
-        lost, text = hazards, f"At the limit of {solution.block}, these hazards could not be checked"
-    warnings = [Notice(text, list(dict.fromkeys(lost)), code=LIMIT_BREAKS_HAZARD)] if lost else []
-    return replace(solution, warnings=(*solution.warnings, *warnings))
-
-
-def _layers_at(model: Model, hazards: Sequence[str], address: Address, value: float) -> dict[str, Node]:
-    """Return the nodes of all the layers of some hazards at one value. A parameter may reach several layers."""
-    scenarios = (scenario for hazard in hazards for scenario in model.scenarios[hazard])
-    nodes: dict[str, Node] = {}
-    for layer in dict.fromkeys(layer for scenario in scenarios for layer in scenario.layer_names):
-        if _steps(study := Study(model, layer), address):
-            scope = variant_of(study, [address.set_to(value)]).scope
-            nodes |= {key: scope.nodes[key] for key in scope.order}
-    return nodes
 
 
 def _targets_by_block(model: Model, block: str | None, given: Target | None) -> tuple[dict[str, Target], list[Notice]]:
@@ -244,10 +217,17 @@ class _Limit(NamedTuple):
     at_most: bool
     bounded: bool = True
     other_limit: float | None = None
+    hazard: str | None = None
 
 
 def _solve(
-    study: Study, address: Address, target: Target, steps: list[float], method: str, notices: Sequence[Notice]
+    study: Study,
+    address: Address,
+    target: Target,
+    steps: list[float],
+    method: str,
+    guard: HazardGuard,
+    notices: Sequence[Notice],
 ) -> Solution:
     """Solve one function. The ``notices`` are those that all the functions have."""
     parameter = address.parameter
@@ -264,10 +244,13 @@ def _solve(
     if scan.first(steps, meets=True) is None:
         steps = scan.around_lowest(steps)
     limit = _find_limit(function, scan, steps, is_interval)
+    is_attainable = limit.value is not None
+    with_hazards = ScanWithHazards(function, target, address, guard, lambda layer: _is_reached(layer, address))
+    limit = _within_hazards(limit, with_hazards, steps, is_interval)
     optimum = _optimum_in_window(scan, steps, limit)
     value = limit.value
     best = scan.lowest(steps) if value is None else value
-    months = scan.whole_months(value, limit.at_most) if is_interval and value is not None else None
+    months = with_hazards.whole_months(value, limit.at_most) if is_interval and value is not None else None
     at_best = function.variant(best)
     result = at_best.result(method)  # This raises an error if the method applies at no value.
     return Solution(
@@ -282,10 +265,11 @@ def _solve(
         result=result,
         months=months,
         months_result=function.variant(float(months * HOURS_PER_MONTH)).result(method) if months else None,
-        limited_by=_largest_cut_sets(at_best) if value is None else (),
+        limited_by=_largest_cut_sets(at_best) if not is_attainable else (),
         warnings=(*notices, *comparison_of(at_best, (method,)).warnings),
         optimum=optimum,
-        obstacles=obstacles(at_best, target, parameter.name) if value is None else (),
+        obstacles=obstacles(at_best, target, parameter.name) if not is_attainable else (),
+        limit_from=limit.hazard,
     )
 
 
@@ -302,6 +286,34 @@ def _find_limit(function: VariedFunction, scan: Scan, steps: list[float], is_int
     if not bounded:
         return _Limit(near_end, at_most=not steps_rise)
     return _Limit(far_end, at_most=steps_rise, other_limit=near_end)
+
+
+def _is_reached(layer: Study, address: Address) -> bool:
+    """Tell whether a parameter reaches a layer. A layer that refuses every value is reached, and so no value passes."""
+    try:
+        return bool(_steps(layer, address))
+    except ModelError:
+        return True
+
+
+def _within_hazards(limit: _Limit, scan: ScanWithHazards, steps: list[float], is_interval: bool) -> _Limit:
+    """Narrow the values that meet a target to those at which the hazards of the function stay met too."""
+    value, at_most, bounded, other, _ = limit
+    if value is None:
+        return limit
+
+    def between(end: float, opposite: float) -> list[float]:
+        inner = (step for step in steps if min(end, opposite) < step < max(end, opposite))
+        return [*sorted(inner, key=lambda step: abs(step - end)), opposite]
+
+    opposite = other if other is not None else min(steps) if at_most else max(steps)
+    value, hazard = scan.tightened(value, between(value, opposite), as_interval=is_interval and at_most)
+    if value is None:
+        return _Limit(None, at_most, hazard=hazard)
+    other_hazard = None
+    if other is not None:
+        other, other_hazard = scan.tightened(other, between(other, value), as_interval=False)
+    return _Limit(value, at_most, bounded or hazard is not None, other, hazard or other_hazard)
 
 
 def _optimum_in_window(scan: Scan, steps: list[float], limit: _Limit) -> float | None:
