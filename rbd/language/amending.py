@@ -24,7 +24,7 @@ from rbd.language.quantities import read_value, write_value
 from rbd.language.spelling import quoted, spelt
 from rbd.language.statements.piping import pipe_statement
 from rbd.language.writing import written_parameters
-from rbd.model.building.amending.draft import WITH_PARTS, Draft, Place
+from rbd.model.building.amending.draft import WITH_PARTS, Place
 from rbd.model.declarations import NetworkDeclaration, Setting
 from rbd.model.model import Model
 from rbd.model.names import fold
@@ -151,7 +151,7 @@ def remove(model: Model, function: str | None, key: str, m: int | None = None) -
 def remove_from(model: Model, function: str | None, key: str, holder: str, m: int | None = None) -> list[str]:
     """Take a child out of one series or vote. Other blocks keep that child, and so does its pipe if it has one."""
     outer, within = _place(model, function, holder)
-    draft, voting = Draft(model.declarations), f" as {m}oo{len(model.nodes[holder].children) - 1}" if m else ""
+    draft, voting = model.outline.places, f" as {m}oo{len(model.nodes[holder].children) - 1}" if m else ""
     if sum(key in draft.children(block) for block in draft.under([holder])) == 1:
         for place in _places(model, key):
             with suppress(ModelError):
@@ -248,7 +248,7 @@ def _like_names(tag: str) -> Iterator[str]:
 
 def _place(model: Model, function: str | None, key: str) -> tuple[str, str]:
     """Return how a statement names a node, and the ``in`` phrases that must follow. Both are tried out first."""
-    draft = Draft(model.declarations)
+    draft = model.outline.places
     node = model.nodes[key]
     if isinstance(node, Vote) and node.network not in (None, key):
         raise UsageError("This vote follows from the piping. Change the pipes or the valves.", code="vote_of_piping")

@@ -1,10 +1,11 @@
-"""Verifies an option on the real model, with its statements added, and checks what it does to the rest of the plant."""
+"""Verifies an option with its statements added to the model, and checks what it does to the rest of the plant."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
+from functools import partial
 
 from rbd.analysis.design_options.levers import Steps, statements_of
 from rbd.analysis.design_options.plant import Plant, yearly_test_costs
@@ -60,11 +61,11 @@ class Confirmation:
 
     def _option_of(self, steps: Steps) -> DesignOption:
         plant = self._plant
-        model = with_statements(plant.model, statements_of(steps))
+        reached, model = plant.with_steps(self._block, steps)
         study = Study(model, self._block)
         verdict = plant.verdict(study)
         self._check_own_verdict(verdict, steps)
-        if lost := plant.hazards.lost_in(model):
+        if lost := reached.hazards.lost_in(model):
             raise _NoOptionError(f"the hazard {lost[0]} would stop being met")
         moved = self._moves(model, steps)
         costs = yearly_test_costs(model)
@@ -72,11 +73,11 @@ class Confirmation:
             **asdict(standing_of(study, verdict, costs)),
             block=self._block,
             changes=tuple(step.change for step in steps),
-            added_test_cost=math.fsum(costs.values()) - plant.test_cost,
+            added_test_cost=math.fsum(costs.values()) - reached.test_cost,
             conditions=verdict.conditions,
             moved=tuple(moved),
             added=tuple(tag for step in steps for tag in step.lever.copies),
-            model=model,
+            _build=(lambda: model) if reached is plant else partial(with_statements, plant.model, statements_of(steps)),
             matrix_changes=tuple(item for item in _matrix_changes(model) if item not in _matrix_changes(plant.model)),
         )
 

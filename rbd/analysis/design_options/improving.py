@@ -9,7 +9,7 @@ from rbd.analysis.design_options.confirming import Confirmation, standing_of
 from rbd.analysis.design_options.hardware import HardwareLevers
 from rbd.analysis.design_options.limiting import limits_of
 from rbd.analysis.design_options.maintenance import maintenance_levers
-from rbd.analysis.design_options.plant import Plant, yearly_test_costs
+from rbd.analysis.design_options.plant import Plant
 from rbd.analysis.design_options.result import Improvement
 from rbd.analysis.design_options.search import Search
 from rbd.analysis.design_options.trials import Trials
@@ -70,7 +70,7 @@ def improvement_of(study: Study, route: str | None = None, most: int | None = DE
 
 def _improvement(plant: Plant, study: Study, most: int | None) -> Improvement:
     verdict = plant.verdict(study)
-    today = standing_of(study, verdict, yearly_test_costs(study.model))
+    today = standing_of(study, verdict, plant.costs_as_loaded)
     found = Improvement(
         study.block, targets_text(verdict.targets), verdict.met, study.high_demand, today, warnings=study.model.warnings
     )

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 
-from rbd.analysis.design_options.levers import Lever, Steps, statements_of
+from rbd.analysis.design_options.levers import Lever, Steps
 from rbd.analysis.design_options.plant import Plant
 from rbd.analysis.design_options.search import MOST_CHANGES
 from rbd.analysis.design_options.trials import TooLargeError, Trials
@@ -16,7 +16,6 @@ from rbd.analysis.targets import strictest_target
 from rbd.analysis.verification.criteria import ARCHITECTURE, CAPABILITY, NOT_ASSESSED, NOT_MET
 from rbd.bands import figure
 from rbd.errors import REFUSALS, ModelError
-from rbd.loading import with_statements
 from rbd.model.subsystems import outer_children
 
 _MOST_OBJECTIONS = 3
@@ -70,7 +69,8 @@ def _strongest_steps(trials: Trials, levers: Sequence[Lever]) -> Steps:
 
 def _what_remains(plant: Plant, trials: Trials, steps: Steps) -> Iterator[str]:
     """Yield the figure with the strongest steps, and the subsystem and the obstacles that make up most of it."""
-    study = Study(with_statements(plant.model, statements_of(steps)), trials.study.block)
+    _, model = plant.with_steps(trials.study.block, steps)
+    study = Study(model, trials.study.block)
     target, achieved = strictest_target(study.model, study.block), plant.verdict(study).achieved
     if achieved is None or target.is_met(achieved):
         return

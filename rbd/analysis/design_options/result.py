@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from rbd.model.model import Model
@@ -70,10 +72,14 @@ class DesignOption(Standing):
     moved: tuple[Move, ...]
     added: tuple[str, ...]
     """The new tags."""
-    model: Model = field(repr=False)
-    """The whole model with this option."""
+    _build: Callable[[], Model] = field(repr=False)
     matrix_changes: tuple[str, ...] = ()
     """What the cause and effect matrix of the register must take in, such as "add XV-1B to SIF-1"."""
+
+    @cached_property
+    def model(self) -> Model:
+        """The whole model with this option. For a large plant, it is built on first use."""
+        return self._build()
 
     @property
     def text(self) -> str:

@@ -10,7 +10,7 @@ import math
 from collections.abc import Iterable, Sequence
 
 from rbd.analysis.batches import outcomes_of
-from rbd.analysis.design_options.levers import Steps, statements_of
+from rbd.analysis.design_options.levers import Steps
 from rbd.analysis.design_options.maintenance import keeps_to_proof_tests, strokeable
 from rbd.analysis.design_options.plant import Plant
 from rbd.analysis.study import Study
@@ -18,7 +18,6 @@ from rbd.analysis.uncertainty.confidence import figure_at_confidence
 from rbd.analysis.verification.criteria import MET, NOT_MET, hardware_checks
 from rbd.analysis.verification.verdict import needs_of
 from rbd.errors import ModelError
-from rbd.loading import with_statements
 from rbd.model.assumptions import cautious_variants
 from rbd.model.nodes import Component
 from rbd.model.parameters import OF_STROKES, Value
@@ -74,7 +73,8 @@ class Trials:
         if hardware not in self._with_hardware:
             self.count_build()
             try:
-                study = Study(with_statements(self._plant.model, statements_of(hardware)), self.study.block)
+                _, model = self._plant.with_steps(self.study.block, hardware)
+                study = Study(model, self.study.block)
             except ModelError:
                 self._with_hardware[hardware] = None
             else:

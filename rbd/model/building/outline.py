@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from pathlib import PurePath
 
 from rbd.codes import every_code
 from rbd.codes import model as codes
 from rbd.errors import Location, Problem
-from rbd.model.building.amending.draft import amended
+from rbd.model.building.amending.draft import Draft, amended
 from rbd.model.building.hazards import hazard_problems, with_whole_channels
 from rbd.model.building.parts import Parts
 from rbd.model.building.structure import check_components, defined_twice, structure_problems
@@ -98,6 +99,11 @@ class Outline:
             for stated in declared.stated_doubts
         )
         """The findings of ``doubt`` statements. They need no warning, because the author wrote them."""
+
+    @cached_property
+    def places(self) -> Draft:
+        """A draft in which to find the places that an amendment could name. Nothing may change this draft."""
+        return Draft(self.declared)
 
     def has_node(self, name: str) -> bool:
         """Tell whether a name is that of a block or a tag, whether or not any function uses it."""
