@@ -5,6 +5,7 @@ import shutil
 
 import pytest
 
+import rbd
 from rbd.app.files import opening
 from rbd.app.mapping import wording
 from rbd.app.mapping.explanations import Explanation, stated_in, without_explanation
@@ -166,3 +167,31 @@ def test_the_example_station_is_the_workbook_that_the_tests_check(folder, run):
     assert folder.path("station.xlsx").read_bytes() == (PLANTS / "station.xlsx").read_bytes()
     assert run("example", "station", "-o", str(folder.path("copy.xlsx"))).status == 0
     assert folder.path("copy.xlsx").read_bytes() == (PLANTS / "station.xlsx").read_bytes()
+
+
+def test_a_dropped_revision_starts_with_the_map_of_the_latest_revision_that_has_one(folder):
+    def drop(name, pfd):
+        stored = folder.receive(name, f"Tag,PFD\nA,{pfd}\n".encode())
+        return opening.of_dropped_files(folder, [stored], [name])
+
+    drop("list.csv", 0.1)
+    first_map = 'workbook "./list.csv"  # list.csv\nworkbook "other.csv"\nTrip = series(A)\n'
+    folder.path("map.rbd").write_text(first_map)
+    second = drop("list.csv", 0.2)
+    assert (second.name, second.on_disk, second.origin) == ("list-2.rbd", None, "list-2.csv with the map map.rbd")
+    assert second.text == first_map.replace("./list.csv", "list-2.csv")
+    second.text += "# checked\n"
+    second.save()
+    assert drop("list.csv", 0.3).text == second.text.replace("list-2.csv", "list-3.csv")
+    assert drop("list.csv", 0.1).name == "map.rbd"
+    assert "Trip" not in drop("list-4.csv", 0.4).text  # The user's own number may stand for another plant.
+
+
+@pytest.mark.parametrize("keyword", ["components", "workbook"])
+def test_a_model_that_is_dropped_with_a_revised_list_reads_that_revision(folder, keyword):
+    model = f'{keyword} "list.csv"\nTrip = series(A)\n'.encode()
+    for pfd in (0.001, 0.2):
+        names = [folder.receive("m.rbd", model), folder.receive("list.csv", f"Tag,PFD\nA,{pfd}\n".encode())]
+        document = opening.of_dropped_files(folder, names, ["m.rbd", "list.csv"])
+        assert rbd.evaluate(rbd.parse(document.text, folder=folder.root)).pfd_avg == pytest.approx(pfd)
+    assert folder.path("m.rbd").read_bytes() == model

@@ -78,9 +78,7 @@ class Folder:
 
         A name counts as free too if its file holds exactly the bytes ``holding``.
         """
-        wanted = Path(name)
-        numbered = (wanted.with_stem(f"{wanted.stem}-{n}") if n > 1 else wanted for n in count(1))
-        return next(item for item in numbered if self._is_free(self.root / item, holding)).as_posix()
+        return next(numbered for numbered in numbered_names(name) if self._is_free(self.root / numbered, holding))
 
     @staticmethod
     def _is_free(path: Path, holding: bytes | None) -> bool:
@@ -90,13 +88,25 @@ class Folder:
 
     def receive(self, name: str, data: bytes) -> str:
         """Store a file that was dropped on the page, without replacing any file. Return the name that it got."""
-        name = CONTROL.sub("_", re.split(r"[/\\:]", name)[-1]).lstrip(".")
+        name = plain_name(name)
         format_of(name, ENDINGS)
         check_size(len(data), name)
         name = self.free_name(name, data)
         if not os.path.exists(target := self.admit(self.path(name))):
             write_atomically(target, data)
         return name
+
+
+def plain_name(name: str) -> str:
+    """Return the name of a dropped file without its folders, its control characters and any dot that would hide it."""
+    return CONTROL.sub("_", re.split(r"[/\\:]", name)[-1]).lstrip(".")
+
+
+def numbered_names(name: str) -> Iterator[str]:
+    """Yield without end the names that the files of one name get in turn: a.xlsx, a-2.xlsx, a-3.xlsx and so on."""
+    wanted = Path(name)
+    yield wanted.as_posix()
+    yield from (wanted.with_stem(f"{wanted.stem}-{number}").as_posix() for number in count(2))
 
 
 def stamp_of(path: PathLike) -> Stamp:

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from itertools import takewhile
 from pathlib import Path
 
 from rbd import bundle
 from rbd.app.files.document import Document
-from rbd.app.files.folder import Folder
+from rbd.app.files.folder import Folder, numbered_names, plain_name
 from rbd.codes.drawings import STARTER_DOES_NOT_LOAD, VALVE_WITHOUT_CREDIT
 from rbd.errors import RbdError, UsageError, printable
 from rbd.files import reading_through
@@ -19,7 +20,10 @@ from rbd.language.spelling import quoted, unquote
 from rbd.loading import is_table
 from rbd.notices import listing
 
-_WORKBOOK_STATEMENT = re.compile(r'^[ \t]*workbook[ \t]+("(?:[^"\\\n]|\\.)*")', re.MULTILINE | re.IGNORECASE)
+_WORKBOOK_STATEMENT, _TABLE_STATEMENT = (
+    re.compile(rf'^[ \t]*(?:{keywords})[ \t]+("(?:[^"\\\n]|\\.)*")', re.MULTILINE | re.IGNORECASE)
+    for keywords in ("workbook", "workbook|components")
+)
 
 
 def start_on(argument: str | None) -> tuple[Folder, Document | None]:
@@ -108,6 +112,48 @@ def of_files(folder: Folder, names: Sequence[str]) -> Document:
     return Document(folder, name, imported.text, origin=listing(names), notices=warnings)
 
 
+def of_dropped_files(folder: Folder, names: Sequence[str], dropped_as: Sequence[str]) -> Document:
+    """Return the document for files that were dropped under some names, and are stored under ``names``.
+
+    A table that was stored under a new name is a new revision. A model file that was dropped with it must read that
+    revision. A revision that was dropped alone starts with a copy of the map of the latest revision that has a map.
+    """
+    document = of_files(folder, names)
+    wanted = dict(zip(names, map(plain_name, dropped_as), strict=True))
+    revisions = {name: stored for stored, name in wanted.items() if name != stored and is_table(stored)}
+    if not revisions:
+        return document
+    if not all(map(is_table, names)):
+        text = _reading_revisions(folder, document.text, revisions)
+        return Document(folder, folder.free_name(document.name), text, origin=listing(names))
+    if document.on_disk is None and len(names) == 1:
+        (stored,) = names
+        earlier_names = takewhile(
+            lambda name: name != stored and os.path.lexists(folder.path(name)), numbered_names(wanted[stored])
+        )
+        for earlier in reversed(list(earlier_names)):
+            if saved_map := _saved_map_of(folder, [earlier]):
+                text = _reading_revisions(folder, saved_map.text, {earlier: stored})
+                return Document(folder, document.name, text, origin=f"{stored} with the map {saved_map.name}")
+    return document
+
+
+def _reading_revisions(folder: Folder, text: str, revisions: Mapping[str, str]) -> str:
+    """Return the text of a model, so that it reads new revisions of some tables. The keys are the earlier names."""
+    by_path = {os.path.realpath(folder.path(earlier)): revision for earlier, revision in revisions.items()}
+
+    def renamed(statement: re.Match[str]) -> str:
+        revision = by_path.get(_file_named(statement[1], folder.root))
+        return statement[0].replace(statement[1], quoted(revision)) if revision else statement[0]
+
+    return _TABLE_STATEMENT.sub(renamed, text)
+
+
+def _file_named(in_quotes: str, within: Path) -> str:
+    """Return the real path of the file that a statement names."""
+    return os.path.realpath(within / unquote(in_quotes).replace("\\", "/"))
+
+
 def _saved_map_of(folder: Folder, tables: Sequence[str]) -> Document | None:
     """Return the model file beside some workbooks that reads them all, or None if there is no such file.
 
@@ -119,8 +165,7 @@ def _saved_map_of(folder: Folder, tables: Sequence[str]) -> Document | None:
     for path in folder.path(first.parent.as_posix()).glob("[!.]*.[rR][bB][dD]"):
         with suppress(RbdError, OSError, ValueError):  # A file that cannot be read is no map.
             document = Document.of_file(folder, (first.parent / path.name).as_posix())
-            files = (unquote(file).replace("\\", "/") for file in _WORKBOOK_STATEMENT.findall(document.text))
-            if wanted <= {os.path.realpath(path.parent / file) for file in files}:
+            if wanted <= {_file_named(file, path.parent) for file in _WORKBOOK_STATEMENT.findall(document.text)}:
                 maps[document] = path.stem == first.stem, path.stat().st_mtime
     return max(maps, key=lambda document: maps[document], default=None)
 

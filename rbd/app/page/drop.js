@@ -38,7 +38,7 @@ export default {
           if (!answer.ok) throw new Error(await answer.text());
           names.push(await answer.text());
         }
-        if (names.length) this.$emit("received", { names });
+        if (names.length) this.$emit("received", { names, droppedAs: files.map((file) => file.name) });
       } catch (error) {
         this.$emit("refused", error.message);
       }

@@ -146,9 +146,9 @@ class Files:
 
     async def _received(self, event: GenericEventArguments) -> None:
         """Open the files that have just been uploaded."""
-        names = list(event.args["names"])
+        names, dropped_as = list(event.args["names"]), list(event.args["droppedAs"])
         ui.notify(f"The workbench works on its copy in the folder: {listing(names)}")
-        await self._open(partial(opening.of_files, self._workbench.folder, names))
+        await self._open(partial(opening.of_dropped_files, self._workbench.folder, names, dropped_as))
 
     @staticmethod
     def _refuse(reason: str) -> None:
