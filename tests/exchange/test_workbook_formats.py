@@ -91,7 +91,7 @@ def test_every_format_reads_as_it_shows(read, name):
     assert [row for row, cell in cells.items() if cell.struck] == [19, 20, 22]
     assert looks.merged == ((27, 2, 28, 3),)
     assert [[cell.text for cell in row.cells] for row in old.rows] == [["2", "2 y", "2"]] * 2
-    assert notices == ["Hidden sheets and rows are read like any others: 1 of the rows of Looks, Old"]
+    assert (len(looks.hidden_rows), looks.hidden, old.hidden, notices) == (1, False, True, [])
 
 
 @pytest.mark.parametrize(

@@ -147,8 +147,7 @@ class Register:
             tables, rules, None if is_allowed else Problem(message, place, code="no_heading_row", subjects=[str(path)])
         )
         self.declared.sources.append(tables[0].source)
-        # The ledger reports what is hidden, together with the functions that it bears on.
-        self.declared.notices += [notice for notice in notices if not notice.is_a(codes.HIDDEN_ROWS)]
+        self.declared.notices += notices
 
     def _score(self, path: Path, rows: Sequence[Row], rules: Rules) -> int:
         """Count the headings that are understood in some rows of a text file, by which its separator is chosen.

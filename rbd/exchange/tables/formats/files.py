@@ -8,7 +8,6 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
-from rbd.codes import tables as codes
 from rbd.errors import Location, ModelError, RbdError, Source, UsageError, printable
 from rbd.exchange.tables.cells.ranges import count_tags_in_ranges
 from rbd.exchange.tables.formats.grid import Budget, Row, Table, TableBuilder
@@ -42,7 +41,7 @@ def _open(path: Path, score: Score) -> tuple[list[Table], list[Notice]]:
         raise UsageError(printable(f"{path} is not a file."), code="not_a_file", subjects=[str(path)])
     data = read_bytes(path)
     if data.startswith((_ZIP, _COMPOUND_FILE)):
-        return _workbook(data, str(path), score)
+        return _workbook(data, str(path)), []
     if data.startswith(b"%PDF"):
         raise UsageError(
             printable(f"{path} is a PDF file. Use the workbook that it was printed from."),
@@ -92,12 +91,11 @@ def _refuse_markup(source: Source) -> None:
         raise UsageError(printable(message), code="markup_as_table", subjects=[source.name])
 
 
-def _workbook(data: bytes, name: str, score: Score) -> tuple[list[Table], list[Notice]]:
-    """Read a workbook, and warn of the hidden rows and sheets among those that may be read."""
+def _workbook(data: bytes, name: str) -> list[Table]:
+    """Return a table for each sheet of a workbook, including the hidden sheets."""
     checksum = digest(data)
     try:
-        sheets = _sheets(data, Budget(name))
-        tables = [sheet.table(checksum) for sheet in sheets]
+        tables = [sheet.table(checksum) for sheet in _sheets(data, Budget(name))]
     except (RbdError, MemoryError):
         raise
     except Exception:  # a damaged file makes the libraries raise nearly anything
@@ -105,14 +103,7 @@ def _workbook(data: bytes, name: str, score: Score) -> tuple[list[Table], list[N
         raise UsageError(printable(message), code="damaged_workbook", subjects=[name]) from None
     if not tables:
         raise UsageError(printable(f"{name} has no sheet of cells."), code="no_sheets", subjects=[name])
-    hidden = [
-        sheet.name if sheet.hidden else f"{len(sheet.hidden_rows):,} of the rows of {sheet.name}"
-        for sheet, table in zip(sheets, tables, strict=True)
-        if (sheet.hidden or sheet.hidden_rows) and score(table.rows)
-    ]
-    return tables, [
-        Notice("Hidden sheets and rows are read like any others", hidden, code=codes.HIDDEN_ROWS)
-    ] if hidden else []
+    return tables
 
 
 def _sheets(data: bytes, budget: Budget) -> list[TableBuilder]:
