@@ -16,6 +16,7 @@ from rbd.exchange.tables.review.holdings import Holdings
 from rbd.exchange.tables.sheets.defaults import DefaultReader
 from rbd.exchange.tables.sheets.sheet import RegisterSheet
 from rbd.language.spelling import quoted
+from rbd.model.building.defaults import Defaults
 from rbd.model.declarations import Declarations, Values
 from rbd.model.names import fold
 from rbd.model.parameters import FOR_PLANS, OF_COMPONENTS, PARAMETERS, TAKEN_BY
@@ -67,11 +68,7 @@ def warn_of_favourable_blanks(sheet: RegisterSheet, holdings: Holdings) -> None:
     A dash says that there is no such thing, so only a cell that is wholly empty counts.
     """
     for column, heading in sheet.headings.items():
-        if (
-            heading.meaning not in _WHAT_A_BLANK_MEANS
-            or column in sheet.layout.of_function
-            or _has_default(sheet.declared, heading.meaning)
-        ):
+        if heading.meaning not in _WHAT_A_BLANK_MEANS or column in sheet.layout.of_function:
             continue
         if heading.meaning == PART and any(own == column for _, own in sheet.layout.origins):
             continue  # A read statement has made this column for a few rows.
@@ -89,10 +86,6 @@ def warn_of_favourable_blanks(sheet: RegisterSheet, holdings: Holdings) -> None:
             sheet.ledger.leave_open(Message(code, text, choices), sheet.table.source, (), names, subjects)
 
 
-def _has_default(declared: Declarations, parameter: str) -> bool:
-    return any(parameter in values for values in (declared.defaults, *declared.defaults_for.values()))
-
-
 def _blank_rows(sheet: RegisterSheet, column: int, meaning: str) -> Iterator[Row]:
     """Yield the empty rows among rows that mostly have a value. Parts are compared only among tags of one model."""
     groups: dict[str, list[Row]] = defaultdict(list)
@@ -108,7 +101,11 @@ def _blank_rows(sheet: RegisterSheet, column: int, meaning: str) -> Iterator[Row
 
 
 def _lacking(declared: Declarations, names: Sequence[str], parameter: str, holdings: Holdings) -> list[str]:
-    """Return the tags under these names that have failure rates, and get a parameter neither themselves nor by type."""
+    """Return the tags under these names that have failure rates, and get a parameter from no row, type or default.
+
+    A default for a role or a kind fills only the blanks of the devices that have that role or kind.
+    """
+    defaults = Defaults([declared.defaults], {target: [values] for target, values in declared.defaults_for.items()})
     types = {item.name: item for item in declared.types}
     components = {item.tag: item for item in declared.components}
     keys = {
@@ -120,11 +117,13 @@ def _lacking(declared: Declarations, names: Sequence[str], parameter: str, holdi
     for component in (component for tag, component in components.items() if tag in keys):
         own_type = types.get(component.type.name) if component.type else None
         parts = [(f"{component.tag}/{part.tag}", part) for part in own_type.parts] if own_type else []
+        kind_of_tag = (component.values["kind"].word,) if parts and "kind" in component.values else ()
         for key, part in parts or [(component.tag, component)]:
             of_part = types.get(part.type.name) if part.type else None
-            levels = [component, part, own_type, of_part, components.get(key)]
-            values = {name: value for level in levels if level for name, value in level.values.items()}
-            if parameter not in values and form_of(values) and "pfd" not in values:
+            levels = [level.values for level in (components.get(key), part, of_part, component, own_type) if level]
+            values = {name: value for level in levels for name, value in level.items()}
+            levels += defaults.of_component(defaults.device(levels, kind_of_tag))
+            if all(parameter not in level for level in levels) and form_of(values) and "pfd" not in values:
                 lacking.append(component.tag)
     return lacking
 
