@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, field
 
 from rbd.codes import tables as codes
 from rbd.exchange.tables.cells.logic import Gate
 from rbd.exchange.tables.cells.measures import is_blank, says_none
-from rbd.exchange.tables.cells.phrases import is_only_an_action
-from rbd.exchange.tables.cells.tag_logic import CellLogic, tags_named_in
+from rbd.exchange.tables.cells.phrases import Sign, is_only_an_action, pieces_of
+from rbd.exchange.tables.cells.tag_logic import tags_named_in
 from rbd.exchange.tables.documents.marks import NO_TRIP, TRIP, Legend, says_trip
 from rbd.exchange.tables.formats.grid import Row, cell_at
 from rbd.exchange.tables.headings.documents import CAUSE, EFFECT
@@ -120,7 +120,10 @@ class Matrix:
             logic = read_logic_cell(sheet, row, sheet.columns[CAUSE], text, holdings.defined, voting, voting_column)
         except RefusedCellError:
             return
-        for vote, members in _votes_in(logic, voting.vote if voting else ""):
+        stated = logic.voting or (voting.vote if voting else "")
+        if stated in ("", "1oo1") and _joins_by_and(text, holdings.defined):
+            stated = "series"
+        for vote, members in _votes_in(Gate(stated, logic.items)):
             spelt = [holdings.spelling_of(member) for member in members]
             cause.votes.update(dict.fromkeys(spelt, (vote, spelt)))
 
@@ -154,9 +157,15 @@ class Matrix:
         )
 
 
-def _votes_in(logic: CellLogic, of_row: str) -> Iterator[tuple[str, list[str]]]:
-    """Yield each vote of a cell with the tags right under it. Tags that are joined by "and" must all act."""
-    pending = [Gate(logic.voting or of_row, logic.items)]
+def _joins_by_and(text: str, declared: Container[str]) -> bool:
+    """Tell whether a cell says that its tags must all act. A list such as "A, B and C" says nothing about a vote."""
+    signs = {piece.sign for piece in pieces_of(text, declared)}
+    return Sign.PLUS in signs or (Sign.AND in signs and Sign.COMMA not in signs)
+
+
+def _votes_in(logic: Gate) -> Iterator[tuple[str, list[str]]]:
+    """Yield each vote of a cell with the tags right under it. Tags in series must all act."""
+    pending = [logic]
     while pending:
         head, children = pending.pop()
         tags = [child for child in children if isinstance(child, str)]

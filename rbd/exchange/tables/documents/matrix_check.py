@@ -55,7 +55,7 @@ def check_against_matrix(
                 ledger.leave_open(Message(code, text), None, (), [function])
             else:
                 sheet = cause.matrix.sheet
-                cell = (cause.row.number, sheet.columns.get(meaning, sheet.columns[CAUSE]))
+                cell = (cause.row.number, sheet.columns[meaning if sheet.cell(cause.row, meaning).text else CAUSE])
                 ledger.leave_open(Message(code, text), sheet.table.source, [cell], [function])
         if others := comparison.other_effects(function):
             declared.function_details.setdefault(function, {})[OTHER_EFFECTS] = printable(", ".join(others))
