@@ -228,6 +228,9 @@ class RegisterMap:
                     target = _column_for(layout, heading) if target is None else target
                     if heading.meaning in (PART, NEEDS) and (earlier := cell_at(table.rows[index], target).text):
                         text = f"{earlier}, {text}"
+                    elif target != column and cell_at(stored, target).text:
+                        sheet.claim((row.number, target), CellState.IGNORED)
+                        sheet.ignored[f"the cells that the text {quoted(reading.text.name)} overrides"] = None
                     layout.write(index, target, Cell(text, struck=cell.struck), (row.number, column))
 
     # The statements that fit nothing
