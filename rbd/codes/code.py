@@ -22,6 +22,8 @@ class Code(NamedTuple):
     """Whether the message itself opens that condition, on every function that holds one of its tags."""
     bears_on: Literal["any", "high demand", "confidence", "no verdict"] = "any"
     """Which verdicts the risk can reach: any, those on a PFH, those at a confidence, or none of ours."""
+    lists_tags: bool = True
+    """Whether the text of the finding is followed by its tags. A finding on a function as a whole needs no list."""
 
 
 def harmless(name: str, why: str) -> Code:
@@ -30,10 +32,17 @@ def harmless(name: str, why: str) -> Code:
 
 
 def finding(
-    name: str, meaning: str, condition: str = "data", *, only: Literal["any", "high demand", "confidence"] = "any"
+    name: str,
+    meaning: str,
+    condition: str = "data",
+    *,
+    only: Literal["any", "high demand", "confidence"] = "any",
+    lists_tags: bool = True,
 ) -> Code:
     """Declare a message that opens the condition ``data`` or ``piping`` on the functions that it concerns."""
-    return Code(name, meaning, may_be_too_good=True, condition=condition, is_finding=True, bears_on=only)
+    return Code(
+        name, meaning, may_be_too_good=True, condition=condition, is_finding=True, bears_on=only, lists_tags=lists_tags
+    )
 
 
 def guarded_by(condition: str, name: str, meaning: str) -> Code:

@@ -48,6 +48,13 @@ UNREAD_WORDS = finding("unread_words", "Some words of a cell are not understood,
 TWO_READINGS = finding("two_readings", "The logic in a cell can be read in two ways.")
 REMARK_NAMES_TAG = finding("remark_names_tag", "A remark ties a function to a tag that the function does not hold.")
 DOUBTFUL_STATUS = finding("doubtful_status", "A row is read although it says deleted, spare, future, hold or bypassed.")
+REMARK_STATES_MODE = finding(
+    "remark_states_mode", "A remark speaks of high demand or of energising to trip, and the function is not read so."
+)
+UNREAD_COMMENT = finding(
+    "unread_comment", "A comment that is attached to a cell may bear on a figure, and is not read."
+)
+CELL_COMMENTS = harmless("cell_comments", "The comments of some cells have been searched, and are remarks.")
 FAVOURABLE_BLANK = finding("favourable_blank", "A cell is empty where most rows have a value, and that is favourable.")
 UNREAD_RESULT = harmless(
     "unread_result", "A result of the author cannot be compared. It is never an input or a target."
@@ -73,6 +80,7 @@ UNLISTED_TAG = finding("unlisted_tag", "A tag is on no sheet of instruments, so 
 SLASHED_TAG = finding("slashed_tag", "A tag such as PT-1A/B is read as one device, but may be several in series.")
 MISSING_SUBSYSTEM = finding("missing_subsystem", "A function has no sensors, no logic solver or no final elements.")
 PART_WITHOUT_TAG = finding("part_without_tag", "A function holds a part, but not the tag that the part belongs to.")
+LOST_PART = finding("lost_part", "A tag looks like a part, but it is a part of nothing, and so is in no function.")
 TAG_WITHOUT_PARTS = finding("tag_without_parts", "The model uses a tag, but not the parts that are in series with it.")
 LIKE_CHANNELS = finding("like_channels", "One name under a vote is read as several like channels, which may not exist.")
 SHARED_ITEM = finding("shared_item", "A single tag among rows of several tags is read as one item for all channels.")

@@ -27,7 +27,7 @@ NO_UNDETECTED_FAILURES = finding(
 )
 P_TIF_IN_HIGH_DEMAND = finding("p_tif_in_high_demand", "The PFH leaves out the failures that no test finds.")
 ENERGISE_TO_TRIP = finding(
-    "energise_to_trip", "The function needs power to trip, so its supply and wiring can fail it."
+    "energise_to_trip", "The function needs power to trip, so its supply and wiring can fail it.", lists_tags=False
 )
 UNKNOWN_DIAGNOSTICS = finding(
     "unknown_diagnostics", "A device of type B has no rates to show the diagnostics for Route 2H."

@@ -252,6 +252,8 @@ class SheetAccount(NamedTuple):
     columns: tuple[ColumnAccount, ...] = ()
     ignored: tuple[str, ...] = ()
     """What the map ignores and what is struck through, in words, such as 'the column "Budget"'."""
+    open_cells: tuple[str, ...] = ()
+    """The names of the first open cells, such as "B7"."""
 
 
 class Setting(NamedTuple):

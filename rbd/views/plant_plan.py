@@ -125,8 +125,9 @@ def as_entry(plan: Plan) -> dict[str, Any]:
 
 def spreadsheet_rows(plan: Plan) -> list[list[str | float | None]]:
     """Return the groups, the functions and the warnings, so that the file leaves out no shortfall or warning."""
+    yearly = _yearly_heading(plan)
     rows: list[list[str | float | None]] = [
-        ["Group", "Today (months)", "Plan (months)", "Cost a year, today", "Cost a year, plan"]
+        ["Group", "Today (months)", "Plan (months)", f"{yearly}, today", f"{yearly}, plan"]
     ]
     rows[0] += ["Bound by", "May slip by (months)", "Components"]
     for group in plan.groups:

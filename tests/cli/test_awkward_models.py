@@ -60,6 +60,8 @@ def test_a_plan_without_costs_counts_tests(run, tmp_path, cost, headline, headin
     out = run("plan", "m.rbd").out
     assert headline in out
     assert heading in out
+    run("plan", "m.rbd", "-o", "plan.csv")
+    assert f"{heading}, plan" in (tmp_path / "plan.csv").read_text(encoding="utf-8")
 
 
 def test_ranges_of_tags_are_refused_as_soon_as_they_pass_the_limit(run, tmp_path, monkeypatch):

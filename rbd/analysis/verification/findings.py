@@ -41,8 +41,7 @@ class FunctionFinding(NamedTuple):
         return every_code()[self.code].condition
 
     def __str__(self) -> str:
-        is_on_whole_function = self.code == codes.ENERGISE_TO_TRIP.name
-        return self.text if is_on_whole_function else f"{self.text}: {listing(self.tags)}"
+        return f"{self.text}: {listing(self.tags)}" if every_code()[self.code].lists_tags else self.text
 
 
 def findings_of(study: Study, needs: Needs) -> tuple[list[FunctionFinding], list[Notice]]:

@@ -25,6 +25,7 @@ Position = tuple[int, int]
 NO_FUNCTION = ""
 """What a row bears on if it bears on no function. An empty list of names would mean all of them."""
 _LONGEST_QUOTE = 100
+_MOST_OPEN_CELLS = 20
 
 
 class CellState(StrEnum):
@@ -111,15 +112,24 @@ class SheetLedger:
     def account(self) -> SheetAccount:
         """Sum the sheet up for the report."""
         states, source = self.states, self.table.source
-        counts = Counter(
-            states.get((number, column), CellState.OPEN)
-            for number, cells in self.table.rows
-            for column, cell in enumerate(cells)
-            if cell.text
+        filled = [
+            (number, column) for number, cells in self.table.rows for column, cell in enumerate(cells) if cell.text
+        ]
+        counts = Counter([states.get(position, CellState.OPEN) for position in filled])
+        still_open = (
+            [cell_name(item) for item in filled if self.state(item) is CellState.OPEN] if counts[CellState.OPEN] else []
         )
         cells = {state.value: counts[state] for state in CellState}
         file = PurePath(source.name).name
-        return SheetAccount(file, source.sheet or "", self.kind, cells, tuple(self.columns), tuple(self.ignored))
+        return SheetAccount(
+            file,
+            source.sheet or "",
+            self.kind,
+            cells,
+            tuple(self.columns),
+            tuple(self.ignored),
+            tuple(still_open[:_MOST_OPEN_CELLS]),
+        )
 
 
 @dataclass
@@ -260,6 +270,7 @@ def _warning(entries: list[Entry], hint: str) -> Notice:
     if not choices:
         return Notice(text, subjects, code=code)
     if quote:
+        text += f" ({listing(subjects, 3)})" if subjects else ""
         text += f': "{quote[:_LONGEST_QUOTE]}"' + (f" and {len(entries) - 1:,} more" if len(entries) > 1 else "")
     elif subjects:
         text += f": {listing(subjects)}"

@@ -115,6 +115,13 @@ class RegisterMap:
             copy.rows[index] = Row(row.number, cells)
         return copy
 
+    def settles_comment(self, source: Source, text: str) -> bool:
+        """Tell whether a ``read`` statement calls the text of a comment a remark, or ignores it."""
+        settling = (item for item in self._on(source) if item.meaning.lower() in _SETTLED_AS and not item.column)
+        fitting = [item for item in settling if pattern_of(item.text.name).match(text) is not None]
+        self._matched.update(fitting)
+        return bool(fitting)
+
     def _on(self, source: Source) -> list[CellReading]:
         return [reading for reading in self._readings if is_on_sheet(reading.sheet, source)]
 

@@ -34,7 +34,9 @@ from rbd.exchange.tables.mapping import CHAINS, CHANNELS, MATRIX, RESULTS, SCENA
 from rbd.exchange.tables.release_1 import LIST_RULES, NEW_SINCE_RELEASE_2, WORKBOOK_RULES, NewColumns, Rules
 from rbd.exchange.tables.review import findings
 from rbd.exchange.tables.review.accounting import TableAccountant
+from rbd.exchange.tables.review.comments import review_comments
 from rbd.exchange.tables.review.holdings import Holdings
+from rbd.exchange.tables.review.lost_parts import warn_of_lost_parts
 from rbd.exchange.tables.review.missing_functions import advise_on_missing_functions
 from rbd.exchange.tables.review.unread import review_unread_sheet
 from rbd.exchange.tables.sheets.chains import name_the_devices
@@ -338,7 +340,7 @@ class Register:
         channels.warn_of_unlisted_tags()
         self.holdings = Holdings(declared, channels, devices)
         self._read_documents(channels, self.holdings)
-        self._review(self.holdings, defaults)
+        self._review(self.holdings, defaults, channels)
         needs_map = not self._allows_unknown_files and any(
             table.whole and table.file.location is None for table in declared.tables
         )
@@ -404,12 +406,17 @@ class Register:
         for sheet in chains:
             name_the_devices(sheet, channels.defined | listed)
 
-    def _review(self, holdings: Holdings, defaults: DefaultReader) -> None:
+    def _review(self, holdings: Holdings, defaults: DefaultReader, channels: Channels) -> None:
         for sheet in self._tables:
             withheld = self._new_columns.reasons_by_column(sheet.table.source)
             TableAccountant(sheet, holdings, defaults, withheld).account()
         for sheet in self.sheets:
             findings.warn_of_favourable_blanks(sheet, holdings)
+        for sheet in self._of_kind(SheetKind.INSTRUMENTS):
+            warn_of_lost_parts(sheet, holdings, channels)
+        for cells in self.ledger.sheets.values():
+            tables = [sheet for sheet in self._tables if sheet.cells is cells]
+            review_comments(cells, tables, self.map, self.ledger, holdings, self.declared)
         findings.warn_of_intervals_read_as_limits(self.sheets, holdings)
         findings.warn_of_devices_without_kind(self.declared, defaults)
         findings.warn_of_general_logic_solvers(self.declared, self.ledger, holdings)

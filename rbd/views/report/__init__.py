@@ -113,8 +113,8 @@ def report(
     >>> written = rbd.report(model)
     >>> [(verdict.block, verdict.met) for verdict in written.verdicts]
     [('Trip', True)]
-    >>> "Trip" in written.html
-    True
+    >>> "2.42e-4" in written.html, "met if: capability" in written.html
+    (True, True)
     """
     (method, route), detail = choices(method, route), _checked_detail(detail)
     return report_of(to_assess(model, block), method=method, route=route, detail=detail)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from rbd.codes.tables import ROWS_DISAGREE
-from rbd.model.declarations import ColumnAccount
+from rbd.model.declarations import ColumnAccount, SheetAccount
 from rbd.model.model import Model
 from rbd.model.parameters import CRITERIA, PARAMETERS, Value
 from rbd.views.formula.brief import quantity_text
@@ -52,9 +52,18 @@ def _sheets(model: Model) -> list[Block]:
     ]
     meaning_columns = [Column("Sheet"), Column("State", "words"), Column("Columns, and what they were read as")]
     blocks: list[Block] = [Paragraph(_ABOUT_CELLS, "lead"), Table(count_columns, counts, dense=True)]
+    if lines := [_open_cells_text(item) for item in accounts if item.open_cells]:
+        blocks.append(Paragraph(f"These cells are not understood, or disagree with a function. {' '.join(lines)}"))
     if meanings:
         blocks.append(Table(meaning_columns, meanings, dense=True))
     return [Section("What was read", blocks)]
+
+
+def _open_cells_text(account: SheetAccount) -> str:
+    further = account.cells["open"] - len(account.open_cells)
+    return (
+        f"{account.sheet or account.file}: {', '.join(account.open_cells)}{f' and {further:,} more' * bool(further)}."
+    )
 
 
 def _column_text(column: ColumnAccount) -> str:

@@ -70,6 +70,14 @@ class CoveredValue(NamedTuple):
     text: str
 
 
+class Comment(NamedTuple):
+    """A comment or note that is attached to a cell, with the number of its row and its column counted from 0."""
+
+    row: int
+    column: int
+    text: str
+
+
 class Cell(NamedTuple):
     """One cell, as the reader of the sheet sees it."""
 
@@ -109,6 +117,8 @@ class Table(NamedTuple):
     hidden_columns: frozenset[int] = frozenset()
     """The hidden columns, counted from 0."""
     covered: tuple[CoveredValue, ...] = ()
+    comments: tuple[Comment, ...] = ()
+    has_damaged_comments: bool = False
 
 
 _ROW_ENTRIES = 3  # a repeated row takes about as much memory as three cells
@@ -183,6 +193,8 @@ class TableBuilder:
         self.hidden_columns: list[range] = []
         """The runs of hidden columns, counted from 0."""
         self.merged: list[Range] = []
+        self.has_damaged_comments = False
+        self._comments: list[Comment] = []
         self._budget = budget
         self._rows: dict[int, list[Cell]] = {}
 
@@ -202,6 +214,13 @@ class TableBuilder:
                 line[column - 1] = cell
             if hidden:
                 self.hidden_rows.add(row)
+
+    def add_comment(self, number: int, column: int, text: str) -> None:
+        """Add the comment of the cell in a row and a column, which are both counted from 1."""
+        self._budget.entries(1)
+        self._budget.characters(len(text))
+        if text.strip():
+            self._comments.append(Comment(number, column - 1, text.strip()))
 
     def mark_as_not_calculated(self, formulae: Iterable[tuple[int, int]]) -> None:
         """Add a caveat to the cells in these rows and columns, whose formulae may store an outdated value."""
@@ -228,6 +247,8 @@ class TableBuilder:
             hidden_rows=frozenset(self.hidden_rows),
             hidden_columns=self._hidden_columns_in_use(),
             covered=covered,
+            comments=tuple(sorted(self._comments)),
+            has_damaged_comments=self.has_damaged_comments,
         )
 
     def _hidden_columns_in_use(self) -> frozenset[int]:

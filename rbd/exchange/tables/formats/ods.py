@@ -207,6 +207,9 @@ class _SheetReader:
             if down > 1 or across > 1:
                 self.sheet.merged.append((number, start, number + down - 1, start + across - 1))
             style = element.get(f"{_TABLE}style-name", row_style)
+            for note in element.iterfind(f"{_OFFICE}annotation") if len(element) else ():
+                lines = ("".join(text for text, _ in self._runs(line, Font())) for line in note.iter(f"{_TEXT}p"))
+                self.sheet.add_comment(number, start, "\n".join(lines))
             if len(element) or f"{_OFFICE}value-type" in element.attrib or f"{_TABLE}formula" in element.attrib:
                 self._budget.entries((times - 1) * sum(1 for _ in element.iter()))
                 cells |= self._repeated(element, style, range(start, start + times))

@@ -121,6 +121,8 @@ def _sheet(given: Any, faults: dict[tuple[int, int], Cell], budget: Budget) -> T
         cells = {column + 1: _cell(given, row, column, faults.get((row, column))) for column in filled}
         hidden = row in given.rowinfo_map and given.rowinfo_map[row].hidden
         sheet.add(row + 1, {column: cell for column, cell in cells.items() if cell.text}, hidden)
+    for (row, column), note in given.cell_note_map.items():
+        sheet.add_comment(row + 1, column + 1, note.text)
     return sheet
 
 

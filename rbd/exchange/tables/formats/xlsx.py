@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 from urllib.parse import unquote
-from xml.etree.ElementTree import Element
+from xml.etree.ElementTree import Element, ParseError
 
 from rbd.errors import UsageError, printable
 from rbd.exchange.tables.formats.archive import Archive, attributes, local
@@ -28,6 +28,7 @@ from rbd.exchange.tables.formats.texts import Font, rich_text
 
 _TRUE = ("1", "true", "on")
 _FALSE = ("0", "false", "off")
+_COMMENT_PARTS = ("comments", "threadedComment")
 _CHARACTERS_AN_ENTRY = 100
 _DIGITS = "0123456789"
 _ESCAPE = re.compile("_x(?![Dd][89A-Fa-f])([0-9A-Fa-f]{4})_")
@@ -58,7 +59,24 @@ def read_sheets(archive: Archive) -> list[TableBuilder]:
         if kind == "worksheet":
             sheets.append(TableBuilder(entry["name"], archive.budget, entry.get("state", "visible") != "visible"))
             book.fill(sheets[-1], part)
+            _read_comments(archive, sheets[-1], part)
     return sheets
+
+
+def _read_comments(archive: Archive, sheet: TableBuilder, part: str) -> None:
+    """Read the notes and the threads of comments of a sheet. Excel repeats each thread in a note, among other words."""
+    try:
+        trees = {kind: archive.tree(name) for kind, name in _links(archive, part).values() if kind in _COMMENT_PARTS}
+        threads = list(trees.get("threadedComment", Element("")).iterfind("{*}threadedComment"))
+        for entry in threads:
+            sheet.add_comment(*_range(entry.attrib["ref"])[:2], entry.findtext("{*}text", ""))
+        in_threads = {entry.attrib["ref"] for entry in threads}
+        for note in trees.get("comments", Element("")).iterfind("{*}commentList/{*}comment"):
+            if note.attrib["ref"] not in in_threads:
+                runs = (run for text in note.iterfind("{*}text") for run, _ in _runs(text))
+                sheet.add_comment(*_range(note.attrib["ref"])[:2], "".join(runs))
+    except (ParseError, LookupError, ValueError):
+        sheet.has_damaged_comments = True  # The cells can still be read.
 
 
 def _links(archive: Archive, part: str) -> dict[str, tuple[str, str]]:

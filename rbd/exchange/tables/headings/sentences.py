@@ -6,6 +6,7 @@ A sentence counts only if all of it is understood. Any other sentence that holds
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from rbd.exchange.tables.cells.measures import is_unit, scale_of
@@ -31,12 +32,24 @@ _STATEMENT = re.compile(r"(?P<name>[^:=]{1,80}?)(?: ?[:=] ?| is | are )(?:taken 
 _VALUE = re.compile(r"(?P<value>.+?)(?: (?:for|on) (?P<scope>.+))?")
 _NEXT_VALUE = re.compile(r"(?:, and |, | and )(?=\d)")
 _WORD_AFTER_NUMBER = re.compile(r"\d ?-?(%|/ ?[^\W\d]+|[^\W\d_]+)(?![\w-])")
-_OTHER_FIGURES = re.compile(
-    r"\de-\d|10 ?\^|10[⁻⁰-⁹³²¹]|\doo\d|\b0[.,]\d|\b(?:rrf|sil) ?\d\d|"
-    r"\b(?:yearly|annual|annually|monthly|quarterly|weekly|high[ -]demand|continuous (?:mode|demand))\b|"
-    r"(?<!de-)(?<!de )(?<!= )\benergi[sz]ed?[ -]to[ -]",
+_OTHER_QUANTITIES = re.compile(
+    r"\de-\d|10 ?\^|10[⁻⁰-⁹³²¹]|\b0[.,]\d|\b(?:rrf|sil) ?\d\d|\b(?:yearly|annual|annually|monthly|quarterly|weekly)\b",
     re.IGNORECASE,
 )
+_VOTE = re.compile(r"\d+oo\d+")
+_MODES = {
+    "demand": re.compile(
+        r"\b(?:high[ -]demand|continuous[ -](?:mode|demand|operation)|(?:demand(?: mode| rate)?|mode)(?: is| ?[:=])? "
+        r"(?:high|continuous)|hohe[rn]? anforderung\w*|forte sollicitation|sollicitation élevée|mode continu)\b"
+        r"|(?:^|[(,;.:] ?|\bis )continuous(?= ?(?:$|[),;.]))",
+        re.IGNORECASE,
+    ),
+    "trip": re.compile(
+        r"(?<!de-)(?<!de )(?<!= )\benergi[sz](?:e[ds]?|ing)[ -]to[ -]|(?-i:\bETT\b(?! ?=|-\d))|\barbeitsstrom",
+        re.IGNORECASE,
+    ),
+}
+"""For each criterion of a requirement, the words that speak of its less favourable choice."""
 
 
 class StatedValue(NamedTuple):
@@ -86,6 +99,26 @@ def may_change_a_figure(sentence: str) -> bool:
     >>> [may_change_a_figure(text) for text in ("Valves: every 4 years", "Unit 10, rev. 2", "1 FIT = 1E-9 /h")]
     [True, False, False]
     """
+    return bool(votes_in(sentence) or modes_in(sentence)) or holds_quantity(sentence)
+
+
+def votes_in(text: str) -> list[str]:
+    """Return the votes that a text spells like 2oo3."""
+    return _VOTE.findall(text.lower())
+
+
+def holds_quantity(sentence: str) -> bool:
+    """Tell whether a sentence holds a time, a rate or a share, or states the unit of such values."""
     text = _DEFINITION_OF_FIT.sub("", sentence)
     units = (word for word in _WORD_AFTER_NUMBER.findall(text) if len(word) > 1 or word in "%hy")
-    return bool(_OTHER_FIGURES.search(text) or any(map(is_unit, units)) or unit_stated_in(sentence)[0])
+    return bool(_OTHER_QUANTITIES.search(text) or any(map(is_unit, units)) or unit_stated_in(sentence)[0])
+
+
+@lru_cache(maxsize=4096)
+def modes_in(text: str) -> tuple[str, ...]:
+    """Return "demand" if a text speaks of high demand, and "trip" if it speaks of energising to trip.
+
+    >>> [modes_in(text) for text in ("Continuous", "Continuous blowdown", "Energise to trip", "De-energise to trip")]
+    [('demand',), (), ('trip',), ()]
+    """
+    return tuple(criterion for criterion, words in _MODES.items() if words.search(text))

@@ -280,6 +280,11 @@ PARTS = (
 """The words that head a column of parts."""
 KIND_WORDS = "device, item, kind, type, description, element, class, category, of, art"
 """A heading of only these words stands over what kind of device a row is."""
+GLOSSARIES = (
+    "abbreviation, abbreviations, acronym, acronyms, glossary, definitions, terminology, legend, abkürzungen, "
+    "abréviations, afkortingen"
+)
+"""The titles of a sheet that only explains terms."""
 CHANNELS = "ch, chan, channel, leg, kanal, voie, canal, kanaal"
 GROUPS = "group, voting group, voted group, sub group, subgroup"
 SCOPES = "applies to, applicable to, applicability, scope, valid for, for, gilt fur"

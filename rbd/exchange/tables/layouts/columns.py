@@ -18,6 +18,8 @@ from rbd.exchange.tables.cells.measures import (
 )
 from rbd.exchange.tables.cells.remarks import split_value
 from rbd.exchange.tables.cells.spelling import spelling_key
+from rbd.exchange.tables.cells.tags import looks_like_tag
+from rbd.exchange.tables.formats.grid import cell_at
 from rbd.exchange.tables.headings.descriptions import mentions, role_named, trip_named
 from rbd.exchange.tables.headings.heading import DOCUMENTS, Certainty, Heading, SheetKind, parameter_of
 from rbd.exchange.tables.headings.statements import ColumnStatements
@@ -195,6 +197,7 @@ def _drop_rival_columns(layout: Layout, rules: Rules) -> list[Problem]:
 
     If the two columns of a parameter are both uncertain, neither is read, and the review reports both.
     """
+    _tell_loops_from_functions(layout)
     columns_by_meaning = _columns_by_meaning(layout)
     surely_meant = Certainty.FIRST_RELEASE if rules.forgives_new_headings else Certainty.USUAL
     problems = []
@@ -221,6 +224,36 @@ def _drop_rival_columns(layout: Layout, rules: Rules) -> list[Problem]:
             else:
                 del layout.headings[column]
     return problems
+
+
+def _tell_loops_from_functions(layout: Layout) -> None:
+    """Where a column "Loop No." stands beside a column "SIF", make one of the two a remark.
+
+    If the two are only different names for the same rows, the column of the higher rank names the functions, as it
+    does for any two rivals. Otherwise the SIF does. But a SIF with several loops may be several functions if each
+    row holds a whole function, so there the reader chooses neither as a remark.
+    """
+    rivals = [column for column, heading in layout.headings.items() if heading.meaning == FUNCTION]
+    loops = [column for column in rivals if "loop" in layout.title(column).own.lower()]
+    sifs = [column for column in rivals if column not in loops and "sif" in words_of(layout.title(column).own)]
+    if not (len(rivals) == 2 and loops and sifs) or layout.headings[loops[0]].certainty == Certainty.STATED:
+        return
+    (loop,), (sif,) = loops, sifs
+    texts = ((cell_at(row, sif).text, cell_at(row, loop).text) for _, row in layout.numbered_rows())
+    pairs = {pair for pair in texts if all(pair)}
+    names, numbers = ({pair[side] for pair in pairs} for side in (0, 1))
+    only_describes_tags = layout.kind != SheetKind.FUNCTIONS and not layout.sibling
+    has_a_row_for_each_function = not (layout.sibling or SUBSYSTEM in layout.meanings)
+    if only_describes_tags or _rank(layout, sif) > _rank(layout, loop):
+        remark = loop
+    elif len(names) == len(numbers) == len(pairs):
+        remark = max(rivals) if _rank(layout, sif) == _rank(layout, loop) else sif
+    elif all(map(looks_like_tag, names)) and not (has_a_row_for_each_function and len(names) < len(pairs)):
+        remark = loop
+    else:
+        return
+    lacks_description = layout.kind == SheetKind.FUNCTIONS and DESCRIPTION not in layout.meanings
+    layout.headings[remark] = Heading(DESCRIPTION if lacks_description else REMARK)
 
 
 def _is_prose(layout: Layout, column: int) -> bool:

@@ -29,7 +29,7 @@ from rbd.exchange.tables.ledger import CellState, Message, Position
 from rbd.exchange.tables.mapping import read_statement
 from rbd.exchange.tables.review.holdings import Holdings
 from rbd.exchange.tables.review.notes import review_notes
-from rbd.exchange.tables.review.remarks import review_name, review_remark
+from rbd.exchange.tables.review.remarks import review_modes, review_name, review_remark
 from rbd.exchange.tables.review.unread import unread_column
 from rbd.exchange.tables.sheets.defaults import DefaultReader
 from rbd.exchange.tables.sheets.sheet import SKIPPED_ROW, STRUCK_CELL, STRUCK_ROW_USED, TOTAL_ROW, RegisterSheet
@@ -208,6 +208,8 @@ class TableAccountant:
             position = origins.get((row.number, column)) or (row.number, column)
             if meaning in (TAG, TAGS, FUNCTION) and " " in text:
                 review_name(sheet, row, column, self._holdings)
+            if heading and is_remark and meaning not in (vocabulary.MODEL, vocabulary.TYPE, FUNCTION):
+                review_modes(sheet, row, column, heading, self._holdings)
             if position in states:
                 continue
             if meaning == IGNORE:

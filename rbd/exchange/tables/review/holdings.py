@@ -13,6 +13,7 @@ from rbd.exchange.tables.sheets.device_data import DeviceData
 from rbd.exchange.tables.sheets.sheet import RegisterSheet
 from rbd.model.declarations import Declarations, VoteDeclaration
 from rbd.model.names import fold
+from rbd.model.nodes import Requirement
 from rbd.model.traversal import children_first
 
 _WORD = re.compile(r"\w[\w./-]*\w|\w")
@@ -47,6 +48,11 @@ class Holdings:
         used = {child for children in self._children.values() for child in children}
         required = {requirement.block for requirement in self._declared.requirements}
         return dict.fromkeys(key for key in self._children if key in required or key not in used)
+
+    @cached_property
+    def requirements(self) -> dict[str, Requirement]:
+        """The requirement of each block that has one."""
+        return {requirement.block: requirement for requirement in self._declared.requirements}
 
     @cached_property
     def defined(self) -> set[str]:

@@ -1,8 +1,9 @@
-"""Searches the remarks of a row for what does bear on a figure: a missing tag, a doubtful status or a new value."""
+"""Searches the remarks of a row for what does bear on a figure: a missing tag, a status, a value or a mode."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 
 from rbd.codes import tables as codes
 from rbd.exchange.tables.cells.measures import is_figure, is_unit, unit_in
@@ -12,13 +13,16 @@ from rbd.exchange.tables.headings import vocabulary
 from rbd.exchange.tables.headings.descriptions import is_titled, mentions, word_among
 from rbd.exchange.tables.headings.heading import Certainty, Heading, SheetKind
 from rbd.exchange.tables.headings.patterns import on_one_line
+from rbd.exchange.tables.headings.sentences import modes_in
 from rbd.exchange.tables.headings.vocabulary import FUNCTION, NEEDS, REMARK, STATUS
 from rbd.exchange.tables.ledger import Message
 from rbd.exchange.tables.review.holdings import Holdings
 from rbd.exchange.tables.sheets.sheet import RegisterSheet
 from rbd.language.spelling import quoted
+from rbd.model.nodes import Requirement
 
 _WORDS_OF_NEED = "needs, requires, powered by, supplied by, fed by, fed from, via, through, depends on"
+_CAUTIOUS_MODES = {"demand": 'demand "high"', "trip": 'trip "energise"'}
 _NUMBER = r"(?<![\w.,-])(\d+(?:[.,]\d+)?(?:e-?\d+)?)"
 _INTERVAL_OR_RATE = re.compile(
     rf"{_NUMBER}\s?(?:months?|years?|yrs?|y|monate?n?|jahre?n?|mois|ans?|maand(?:en)?|jaar|(?-i:FIT))"
@@ -40,6 +44,41 @@ def review_name(sheet: RegisterSheet, row: Row, column: int, holdings: Holdings)
         choices = (_skip(sheet, column, text), sheet.read_statement(row, column, '"NAME"'))
         message = Message(codes.DOUBTFUL_STATUS, _says_status(sheet, column), choices)
         _leave_open(sheet, row, column, message, holdings.reached_by(sheet, [row.number]))
+
+
+def review_modes(sheet: RegisterSheet, row: Row, column: int, heading: Heading, holdings: Holdings) -> None:
+    """Leave a remark open if it speaks of high demand or of energising to trip, and a function is not read so."""
+    cell = cell_at(row, column)
+    if not modes_in(cell.text) or cell.struck or (heading.meaning == REMARK and heading.certainty == Certainty.STATED):
+        return
+    if functions := functions_in_another_mode(cell.text, sheet, holdings.reached_by(sheet, [row.number]), holdings):
+        text = (
+            f'A cell under "{sheet.column_name(column)}" in {sheet.label} speaks of high demand or of energising to '
+            "trip, but its function is not read so"
+        )
+        choices = [sheet.read_statement(row, column, REMARK)]
+        if sheet.kind == SheetKind.FUNCTIONS or sheet.sibling:
+            choices[:0] = (sheet.read_statement(row, column, _CAUTIOUS_MODES[name]) for name in modes_in(cell.text))
+        _leave_open(sheet, row, column, Message(codes.REMARK_STATES_MODE, text, tuple(choices)), functions)
+
+
+def functions_in_another_mode(
+    text: str, sheet: RegisterSheet, names: Iterable[str] | None, holdings: Holdings
+) -> list[str]:
+    """Return the functions over some names, or among all, whose requirements lack a mode that a text speaks of.
+
+    A data sheet says for which demand modes a device is fit, which says nothing about a function.
+    """
+    modes = set(modes_in(text)) - ({"demand"} if sheet.kind == SheetKind.DEVICES else set())
+    functions = holdings.functions if names is None else holdings.functions_with(names)
+    requirements = (holdings.requirements[name] for name in functions if name in holdings.requirements)
+    return [item.block for item in requirements if not modes <= _cautious_modes_of(item)]
+
+
+def _cautious_modes_of(requirement: Requirement) -> set[str]:
+    trip = requirement.values.get("trip")
+    states = {"demand": requirement.high_demand, "trip": trip is not None and trip.word == "energise"}
+    return {criterion for criterion, is_stated in states.items() if is_stated}
 
 
 def review_remark(sheet: RegisterSheet, row: Row, column: int, heading: Heading, holdings: Holdings) -> None:
@@ -73,8 +112,12 @@ def _states_another_value(sheet: RegisterSheet, row: Row, column: int) -> bool:
     text = cell_at(row, column).text
     if sheet.kind == SheetKind.DEFAULTS or is_figure(text):
         return False  # The reader of defaults judges its own remarks, and a lone figure is an unread column.
+    return states_value_beyond(text, sheet, (cell.text for index, cell in enumerate(row.cells) if index != column))
+
+
+def states_value_beyond(text: str, sheet: RegisterSheet, others: Iterable[str]) -> bool:
+    """Tell whether a text gives an interval, a rate or a function's target whose number is in none of some cells."""
     stated = _INTERVAL_OR_RATE.findall(text) + (_TARGET.findall(text) if sheet.kind == SheetKind.FUNCTIONS else [])
-    others = (cell.text for index, cell in enumerate(row.cells) if index != column)
     return bool(stated) and not {number for other in others for number in re.findall(_NUMBER, other)}.issuperset(stated)
 
 
@@ -104,10 +147,10 @@ def _report_status(sheet: RegisterSheet, row: Row, column: int, heading: Heading
     _leave_open(sheet, row, column, message, holdings.reached_by(sheet, [row.number]))
 
 
-def _review_names(
-    sheet: RegisterSheet, row: Row, column: int, heading: Heading, names: list[str], holdings: Holdings
-) -> None:
-    """Find the functions that hold the subject of a row but not a tag in its remark, or the other way round."""
+def functions_lacking(
+    sheet: RegisterSheet, row: Row, names: list[str], holdings: Holdings, *, lists_functions: bool = False
+) -> list[str]:
+    """Return the functions that hold the subject of a row but not a tag in its remark, or the other way round."""
     own = holdings.reached_by(sheet, [row.number])
     tags = [name for name in names if holdings.is_tag(name)]
     if own is None:
@@ -117,10 +160,18 @@ def _review_names(
         lacking = [function for function in of_row if not all(holdings.holds(function, tag) for tag in tags)]
         if not of_row and sheet.kind == SheetKind.INSTRUMENTS:  # The row may be a part that no function has got.
             lacking = holdings.functions_with(names)
-        if heading.meaning == FUNCTION:
+        if lists_functions:
             lacking += [name for name in names if name in holdings.functions and name not in of_row]
+    return lacking
+
+
+def _review_names(
+    sheet: RegisterSheet, row: Row, column: int, heading: Heading, names: list[str], holdings: Holdings
+) -> None:
+    lacking = functions_lacking(sheet, row, names, holdings, lists_functions=heading.meaning == FUNCTION)
     if not lacking:
         return
+    tags = [name for name in names if holdings.is_tag(name)]
     choices = [sheet.read_statement(row, column, REMARK)]
     if tags and (sheet.sibling or sheet.kind == SheetKind.INSTRUMENTS):
         needs = sheet.read_statement(row, column, f"{NEEDS} {quoted(', '.join(tags))}")

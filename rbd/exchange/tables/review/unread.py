@@ -9,12 +9,19 @@ from rbd.codes import tables as codes
 from rbd.exchange.tables.cells.measures import is_figure, voting_in
 from rbd.exchange.tables.formats.grid import EMPTY, Cell, FaultKind, Row, Table, cell_at
 from rbd.exchange.tables.headings import vocabulary
-from rbd.exchange.tables.headings.descriptions import heads_remarks, mentions, role_named, trip_named, without_subsystem
+from rbd.exchange.tables.headings.descriptions import (
+    heads_remarks,
+    mentions,
+    role_named,
+    trip_named,
+    without_subsystem,
+    word_among,
+)
 from rbd.exchange.tables.headings.documents import CREDITS
 from rbd.exchange.tables.headings.heading import Certainty, SheetKind, parameter_of
 from rbd.exchange.tables.headings.meanings import heads_numbering, read_heading, subsystem_in
 from rbd.exchange.tables.headings.patterns import on_one_line
-from rbd.exchange.tables.headings.sentences import may_change_a_figure, sentences_of
+from rbd.exchange.tables.headings.sentences import holds_quantity, may_change_a_figure, sentences_of, votes_in
 from rbd.exchange.tables.headings.statements import ColumnStatements
 from rbd.exchange.tables.headings.titles import unit_of
 from rbd.exchange.tables.headings.vocabulary import IGNORE, MODEL, NEEDS, PART, PART_OF, REMARK, VALVES, VOTING
@@ -57,12 +64,30 @@ def _holds_figure(cell: Cell) -> bool:
 
 def holds_figures(table: Table) -> bool:
     """Tell whether a sheet has a figure that neither numbers a row nor belongs to a label such as "Revision"."""
+    if _is_glossary(table):
+        table = table._replace(rows=[row for row in table.rows if not _only_explains_a_term(row)])
     rows = [row for row in _without_numbers_of_documents(table) if not _is_labelled_remark(row)]
     first_column = [row.cells[0].text for row in rows if row.cells and _holds_figure(row.cells[0])]
     if any(_holds_figure(cell) for row in rows for cell in row.cells[1:]) or not are_row_numbers(first_column, True):
         return True
     texts = {cell.text for row in table.rows for cell in row.cells if " " in cell.text}
     return any(may_change_a_figure(sentence) for text in texts for sentence in sentences_of(text))
+
+
+def _is_glossary(table: Table) -> bool:
+    """Tell whether the name of a sheet, or its first row, says that it explains terms."""
+    titles = [table.source.sheet or "", *(cell.text for row in table.rows[:1] for cell in row.cells)]
+    return any(word_among(title, vocabulary.GLOSSARIES) for title in titles)
+
+
+def _only_explains_a_term(row: Row) -> bool:
+    """Tell whether a row is an abbreviation or a vote with its meaning. That meaning may name a vote or a mode."""
+    texts = [cell.text for cell in row.cells if cell.text]
+    term, *meaning = re.split(r" ?[=:] ?| [-–] ", texts[0], maxsplit=1) if len(texts) == 1 else texts or [""]
+    is_abbreviation = bool(votes_in(term)) or sum(map(str.isupper, term)) > 1
+    if not (meaning and is_abbreviation) or " " in term or any(map(is_figure, meaning)):
+        return False
+    return not holds_quantity(f"{term} = {' '.join(meaning)}")
 
 
 def _without_numbers_of_documents(table: Table) -> Iterator[Row]:
