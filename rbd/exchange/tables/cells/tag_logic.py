@@ -269,13 +269,17 @@ class _Reader:
             self.cautions.append(AND_BESIDE_OR)
         return Gate(f"1oo{len(alternatives)}", tuple(_series(terms) for _, terms in alternatives))
 
+    @property
+    def _has_and(self) -> bool:
+        return not self._signs.isdisjoint((Sign.AND, Sign.PLUS))
+
     def put_under(self, voting: Voting, items: list[Term]) -> tuple[list[Term], str]:
         """Bring the logic of the cell and its voting together. Return the items, and the vote still to put on them."""
         m, n = _m_and_n(voting.vote)
         if voting.groups != 1:
             return self._groups(voting, items), ""
         has_or = Sign.OR in self._signs
-        has_and = not self._signs.isdisjoint((Sign.AND, Sign.PLUS))
+        has_and = self._has_and
         if n == 1 and has_or:
             self.cautions.append(OR_UNDER_VOTE)
             return list(self.tags), voting.vote
@@ -306,12 +310,18 @@ class _Reader:
             message = f"{count} x {voting.vote} needs {count * n} tags, but there are {len(self.tags)}. List each tag."
             raise ModelError.at(None, message, code="bad_groups", subjects=[voting.vote])
         groups = [tuple(channels[start : start + n]) for start in range(0, len(channels), n)]
+        voted = [Gate(voting.vote, group) if n > 1 else group[0] for group in groups]
+        if self._has_own_votes and channels != items and _series(voted) != _series(items):
+            message = f"The votes in the tags' cell are not the {count} groups of {voting.vote} that the voting gives."
+            raise ModelError.at(None, message, code="conflicting_votes", subjects=[voting.vote])
         are_bracketed = groups == [_members_of_series(item) for item in items]
         if Sign.OR in self._signs:
             self.cautions.append(OR_UNDER_VOTE)
+        elif m < n and are_bracketed and self._has_and:
+            self.cautions.append(AND_UNDER_VOTE)
         elif m < n and not (are_bracketed or self._phrase_sizes == {n} or _have_own_stems(groups)):
             self.cautions.append(ORDER_OF_GROUPS)
-        return [Gate(voting.vote, group) if n > 1 else group[0] for group in groups]
+        return voted
 
 
 def _have_own_stems(groups: Sequence[Sequence[Term]]) -> bool:
