@@ -197,7 +197,7 @@ def read_meaning(text: str, kind: SheetKind) -> Heading | None:
             return None if cut and meaning != FUNCTION else Heading(meaning, "", Certainty.STATED, subsystem)
     if kind != SheetKind.FUNCTIONS or cut:
         return None
-    heading = Heading(vocabulary.SUBSYSTEM) if word.lower() == vocabulary.ROLE else read_heading(word, kind)
+    heading = read_heading(word, kind)
     if heading is None or heading.certainty == Certainty.LOOSE or heading.unit:
         return None
     if heading.subsystem or word.lower() in (TAG, vocabulary.ROLE):

@@ -69,7 +69,7 @@ def _read_title(title: Title) -> Heading | None:
     """Read a title together with its group. Under a group of layers or modifiers, any words may name one of them."""
     group = title.group if title.is_surely_in_group else ""
     own, of_group = _ideas_without_unit(title.own), _ideas_without_unit(group)
-    if own <= {UNKNOWN, "text"} and heads_remarks(title.own) and "text" not in own:
+    if own <= {UNKNOWN} and heads_remarks(title.own):
         return None
     if own & {"pfd", "rrf", "orders"}:
         of_group -= {"pfd", "rrf", "orders"}
