@@ -67,7 +67,7 @@ UNUSED_VOTE_VALUE = finding(
 VALUE_WITHOUT_VOTE = harmless(
     "value_without_vote", "A beta stands beside tags in series. They have no redundancy that the beta could defeat."
 )
-UNUSED_DEVICE_VALUE = finding("unused_device_value", "A value of a function does not reach the valves of its network.")
+UNUSED_DEVICE_VALUE = finding("unused_device_value", "A value of a function does not reach the devices that it is for.")
 STROKE_WITHOUT_COVERAGE = harmless(
     "stroke_without_coverage", "A stroke test reaches no device with a stroke coverage, so it earns no credit."
 )

@@ -344,7 +344,7 @@ class Register:
         needs_map = not self._allows_unknown_files and any(
             table.whole and table.file.location is None for table in declared.tables
         )
-        ledger.close(declared, devices.nodes_of, _WITHOUT_A_MAP if needs_map else "")
+        ledger.close(declared, devices.reached_by_finding_on, _WITHOUT_A_MAP if needs_map else "")
 
     def _read_documents(self, channels: Channels, holdings: Holdings) -> None:
         """Read the LOPA worksheets, and check the functions against the cause and effect matrix."""

@@ -16,8 +16,10 @@ from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, takewhile
 
+from lark import Token
+
 from rbd.codes import tables as codes
-from rbd.exchange.tables.cells.logic import Item, split_off_voting
+from rbd.exchange.tables.cells.logic import Item, call_at, split_off_voting
 from rbd.exchange.tables.cells.measures import is_blank
 from rbd.exchange.tables.cells.tag_logic import CellLogic
 from rbd.exchange.tables.cells.votes import Voting
@@ -68,7 +70,7 @@ def name_the_devices(sheet: RegisterSheet, declared_names: Container[str]) -> No
     """Read the tags and the voting of each row of a sheet of chains, and make tags for each general name."""
     tag_column, voting_column = sheet.columns[TAGS], sheet.columns.get(VOTING)
     for row in sheet.rows:
-        if not _is_row_of_a_device(sheet, row) or sheet.leave_out_if_total(row, sheet.cell(row, TAGS).text):
+        if not _is_row_of_a_device(sheet, row) or _leave_out_if_total(sheet, row):
             continue
         try:
             text, voting = sheet.read_text(row, tag_column), read_voting_cell(sheet, row, voting_column)
@@ -99,6 +101,13 @@ def _is_row_of_a_device(sheet: RegisterSheet, row: Row) -> bool:
             sheet.sibling and _kind_in(sheet, row) and (sheet.sibling.has_figures(row) or sheet.cell(row, VOTING).text)
         )
     return has_more or bool(" " not in tag and _TAG_NUMBER.search(tag))
+
+
+def _leave_out_if_total(sheet: RegisterSheet, row: Row) -> bool:
+    """Leave a row of totals out. A "Total flow meter" is a device if its row also gives a vote, or a kind of device."""
+    tag = sheet.cell(row, TAGS).text
+    is_device = sheet.cell(row, VOTING).text or (tag and _kind_in(sheet, row))
+    return not is_device and sheet.leave_out_if_total(row, tag)
 
 
 def _kind_in(sheet: RegisterSheet, row: Row) -> str:
@@ -240,9 +249,11 @@ def _subsystems_of(
     run: Sequence[Subsystem], values: dict[str, Value], declared: Declarations
 ) -> Iterator[tuple[Subsystem, list[Subsystem]]]:
     count = run[0].channel_count
-    if misfit := next((row for row in run if len(row.items) not in (1, count)), None):
-        yield misfit, []  # The vote refuses it.
-        return
+    for row in run:
+        is_one_name = len(row.items) == 1 and isinstance(row.items[0], Token)
+        if not is_one_name and len(row.items) != count:  # Its vote refuses such a row, so the others do not matter.
+            yield replace(row, items=[call_at("series", [item], row.place) for item in row.items]), []
+            return
     full = [row for row in run if len(row.items) == count]
     has_tags_for_channels = any(str(row.items[0]) not in declared.general_names for row in full)
     to_copy = []

@@ -43,7 +43,7 @@ from rbd.exchange.tables.headings.vocabulary import (
 )
 from rbd.exchange.tables.ledger import CellState, Message, Position
 from rbd.exchange.tables.release_1 import NEW_SINCE_RELEASE_2
-from rbd.exchange.tables.sheets.sheet import STRUCK_ROW, RegisterSheet
+from rbd.exchange.tables.sheets.sheet import STRUCK_CELL, STRUCK_ROW, RegisterSheet
 from rbd.language.quantities import read_value
 from rbd.language.spelling import quoted
 from rbd.model.declarations import Declarations, Values
@@ -54,8 +54,15 @@ from rbd.notices import Notice
 _PST_AS_SAFETY_TIME = Message(
     codes.PST_AS_SAFETY_TIME, "A PST in seconds or minutes is a process safety time, and is not read"
 )
+_TWO_UNITS = Message(
+    codes.UNREAD_WORDS, "A default has two units that differ. The unit in its row is used before that of a heading"
+)
+_TWO_LIMITS = Message(
+    codes.UNREAD_WORDS, "A default is read for the whole subsystem of its column, although its words limit it otherwise"
+)
 _DEFAULTS = {**{name: CRITERIA[name] for name in ("demand", "trip")}, **PARAMETERS}
 """What a default can state. The demand mode and the trip principle go to every requirement."""
+_LONGEST_VALUE = 40
 _LIMITING_WORD = re.compile(
     r"\b(?:only|except|excl|excluding|unless|but|not for|other than|"
     r"nur|außer|seulement|uniquement|sauf|alleen|behalve)\b",
@@ -191,12 +198,15 @@ class DefaultReader:
             value = self._read_cell(sheet, row, column, name.heading, is_for_all=not (of_column or scopes))
             if not value:
                 continue
+            if of_column and scopes not in ((), of_column):
+                sheet.leave_open(_TWO_LIMITS, row, column)
             for scope in of_column or scopes or ("",):
                 first = self._declare(value, scope)
                 if first and first.known:
                     message = f"The default {value.parameter} is defined twice. The first is at {first.location}."
                     sheet.refuse(row, column, message, code="default_row_twice", subjects=[value.parameter])
-        if kinds := [scope for scope in scopes if scope not in ROLES]:
+        kinds = [scope for scope in scopes if scope not in ROLES]
+        if kinds and not any(sheet.headings[column].subsystem for column in columns):
             self.limited_to_kinds += (
                 [] if name.heading.certainty == Certainty.STATED else [(sheet, row, name.heading.meaning)]
             )
@@ -232,12 +242,18 @@ class DefaultReader:
         self, sheet: RegisterSheet, row: Row, column: int, heading: Heading, is_for_all: bool
     ) -> Value | None:
         text, unit = cell_at(row, column).text, sheet.cell(row, UNIT).text.strip("()[] ")
-        parameter, unit = _parameter(heading.meaning, text), heading.unit if is_blank(unit) else unit
+        parameter = _parameter(heading.meaning, text)
+        units = [own for own in (unit, heading.unit, sheet.headings[column].unit) if not is_blank(own)]
+        unit = units[0] if units else ""
+        if len({scale_of(parameter, own) for own in units} - {None}) > 1:
+            sheet.leave_open(_TWO_UNITS, row, column)
         sheet.columns_read[row.number].add(column)
         if UNIT in sheet.columns and parameter.is_number:
             sheet.columns_read[row.number].add(sheet.columns[UNIT])
         if parameter.name == "beta_d" and is_for_all and _HALF_OF_BETA.fullmatch(on_one_line(text)):
             self._beta_d_is_half_of_beta = sheet.place(row, column)
+            if cell_at(row, column).struck:
+                sheet.leave_open(STRUCK_CELL, row, column)
             return None
         if parameter.name == "pst" and is_seconds_or_minutes(unit_in(text) or unit):
             sheet.leave_open(_PST_AS_SAFETY_TIME, row, column)
@@ -245,7 +261,7 @@ class DefaultReader:
         if parameter.name == "pst" and says_none(text):
             return Value("pst", 0, "none", "", sheet.place(row, column))
         problems = len(self._declared.problems)
-        value = sheet.read_value(row, column, parameter, "", unit or sheet.headings[column].unit)
+        value = sheet.read_value(row, column, parameter, "", unit)
         # Release 2 did not read such a row, and loaded.
         is_new = parameter.holder == "requirement" or parameter.name in NEW_SINCE_RELEASE_2 or not is_for_all
         if value and not value.known and is_new and heading.certainty < Certainty.STATED:
@@ -256,12 +272,12 @@ class DefaultReader:
 
     def _declare(self, value: Value, scope: str) -> Value | None:
         """Declare a default for a role, for a kind or for all. Return the earlier value if there is one already."""
-        if scope:
-            return self._declared.add_default_for(scope, value)
         if value.parameter not in PARAMETERS:  # Low demand and de-energising hold in any case.
-            if value.word in ("high", "energise"):
+            if value.word in ("high", "energise"):  # What holds for one subsystem holds for its function.
                 self.criteria[value.parameter] = value
             return None
+        if scope:
+            return self._declared.add_default_for(scope, value)
         first = self._declared.defaults.setdefault(value.parameter, value)
         return None if first is value else first
 
@@ -297,9 +313,10 @@ class DefaultReader:
             while filled:
                 position, cell = filled.pop(0)
                 label = on_one_line(cell.text).rstrip(":= ")
+                has_value = filled and not filled[0][1].struck and len(filled[0][1].text) < _LONGEST_VALUE
                 if cell.struck:
                     sheet.cells.claim(position, CellState.IGNORED)
-                elif filled and (cell.text.endswith(":") or self._read_name(label)) and len(filled[0][1].text) < 40:
+                elif has_value and (cell.text.endswith(":") or self._read_name(label)):
                     next_position, value = filled.pop(0)
                     yield Note(f"{label}: {on_one_line(value.text)}", (position, next_position))
                 else:

@@ -8,8 +8,9 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Container, Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
 
 from rbd.codes import tables as codes
@@ -57,6 +58,9 @@ _NETWORK_TAKES_NO_VALUES = Message(
     "A value on a sheet of functions does not apply to the valves of a network. State the value for each valve",
 )
 _MAY_BE_MISSPELT = Message(codes.UNLISTED_TAG, "A tag is not declared, and is spelt almost like another tag or a type")
+_FUNCTION_WITHOUT_LOGIC = Message(
+    codes.UNLISTED_TAG, "A function that another function uses has no tags, so it is read as one component"
+)
 _TWO_ROLES = Message(
     codes.UNKNOWN_ROLE, "A tag has different roles in different functions, so it takes no default for a role"
 )
@@ -164,6 +168,24 @@ class DeviceData:
         """Return a name, and the like components that stand for it."""
         return [name, *self._copies.get(name, ())]
 
+    def reached_by_finding_on(self, name: str) -> list[str]:
+        """Return what stands for a name, and also those parts of a tag that a function uses without the tag."""
+        return [*self.nodes_of(name), *self._parts_used_alone.get(name, ())]
+
+    @cached_property
+    def _parts_used_alone(self) -> dict[str, list[str]]:
+        """For each tag, the names such as ``TAG/Solenoid`` that a block or a pipe uses. Ask only after ``apply``."""
+        parts = defaultdict(list)
+        for name in self._used_names():
+            if (tag := name.partition("/")[0]) != name and name not in self._blocks:
+                parts[tag].append(name)
+        return parts
+
+    def _used_names(self, without_blocks: Container[str] = ()) -> list[str]:
+        """Return the names that the blocks and the pipes use."""
+        in_blocks = (name for key, names in self._blocks.items() if key not in without_blocks for name in names or ())
+        return list(dict.fromkeys([*in_blocks, *(item for pipe in self._declared.pipes for item in pipe.items)]))
+
     def less_favourable(self, tag: str, values: Sequence[Value]) -> Value:
         """Return the least favourable of several values of one parameter, and warn if they differ."""
         first = values[0]
@@ -198,6 +220,7 @@ class DeviceData:
         self._apply_roles()
         self._apply_offers()
         self._warn_of_misspelt_tags()
+        self._warn_of_functions_without_logic()
         self._make_copies()
         self._make_series_of_parts()
         declared.components = [*self._components.values(), *repeated]
@@ -243,9 +266,8 @@ class DeviceData:
         values = {role: Value("role", 0, role, "the register") for role in ROLES}
         for tag, roles in (inherited | listed).items():
             (role, place), *others = roles.items()
-            if fold(tag) in self._channels.functions or "role" in self._stated(
-                component := self._component(tag, place)
-            ):
+            component = self._component(tag, place)
+            if "role" in self._stated(component):
                 continue
             if not others:
                 self._components[tag] = component._replace(values={**component.values, "role": values[role]})
@@ -264,7 +286,7 @@ class DeviceData:
                 own, parts, has_network = self._reached(name)
                 if has_network:
                     self.warn_of_network(name)
-                for tag in (tag for tag in own if fold(tag) not in self._channels.functions):
+                for tag in own:
                     self._give_type_and_parts(self._component(tag, place), offer)
                     for value in offer.values:
                         offered[tag][value.parameter].append(value)
@@ -333,17 +355,21 @@ class DeviceData:
         if suspects:
             self._ledger.leave_open(_MAY_BE_MISSPELT, None, (), suspects, suspects.values())
 
+    def _warn_of_functions_without_logic(self) -> None:
+        """A name in the column of functions is no unlisted tag. But without any logic, it has only the defaults too."""
+        used = self._used_names()
+        if names := [name for name in used if name not in self._blocks and fold(name) in self._channels.functions]:
+            self._ledger.leave_open(_FUNCTION_WITHOUT_LOGIC, None, (), names, names)
+
     def _make_copies(self) -> None:
         """Declare the like channels. What they are copied from is removed, unless something else uses it."""
         if not self._copies:
             return
         declared = self._declared
-        used = {child for children in self._blocks.values() for child in children or ()}
-        used.update(item for pipe in declared.pipes for item in pipe.items)
+        used = set(self._used_names())
         idle = {f"{tag}/all" for tag, members in declared.whole_channels.items() if members[0] in self._copies} - used
         declared.blocks = [block for block in declared.blocks if block.key not in idle]
-        used = {child for key, children in self._blocks.items() if key not in idle for child in children or ()}
-        used.update(item for pipe in declared.pipes for item in pipe.items)
+        used = set(self._used_names(without_blocks=idle))
         for name, copies in self._copies.items():
             original = self._component(name, None)
             for copy in copies:

@@ -70,6 +70,9 @@ from rbd.model.parameters import ROLES, TARGETS, Value
 from rbd.notices import Notice
 
 _UNUSED_VALUE = "This value applies to no vote or network in its cell, so it is not used"
+_VALUE_WITHOUT_TAGS = (
+    "This value is not used, because its row has no tags for it. Move the value to the row of its tags"
+)
 _MISSING_SUBSYSTEM = Message(
     codes.MISSING_SUBSYSTEM, "A function has no sensors or no final elements, which is optimistic"
 )
@@ -110,6 +113,10 @@ class _Function:
     sheet_of_logic: RegisterSheet | None = None
     is_refused: bool = False
     """Whether a cell of its logic has an error."""
+    rows_without_tags: list[tuple[RegisterSheet, Row, SubsystemColumns]] = field(default_factory=list)
+    """Each row that has no tags in the columns of some subsystem, with those columns."""
+    texts_beside_tags: set[tuple[RegisterSheet, int, str]] = field(default_factory=set)
+    """The sheet, the column and the text of each value that stands in a row with the tags of its subsystem."""
 
 
 class FunctionReader:
@@ -148,6 +155,7 @@ class FunctionReader:
             if function.subsystems or function.is_refused:
                 self._warn_of_gaps(function, usual_roles)
                 self._declare_logic(function)
+            self._warn_of_values_without_tags(function)
             self._declare_remarks(function)
             self._declare_requirement(function, default_criteria)
 
@@ -298,10 +306,12 @@ class FunctionReader:
             return None
         if not items:
             sheet.columns_read[row.number].update(columns.parameters)
+            function.rows_without_tags.append((sheet, row, columns))
             if voting not in ("", "1oo1") and not any(cell_at(row, column).text for column in columns.tags):
                 message = f"This subsystem votes {voting}, but has no tags."
                 sheet.refuse(row, columns.tags[0], message, code="vote_without_tags", subjects=[voting])
             return None
+        function.texts_beside_tags.update((sheet, column, cell_at(row, column).text) for column in columns.of_values)
         values = (sheet.read_value(row, column, sheet.parameters[column], "") for column in columns.parameters)
         known = {value.parameter: value for value in values if value and value.known}
         has_voting_cell = columns.voting is not None and bool(cell_at(row, columns.voting).text)
@@ -527,6 +537,20 @@ class FunctionReader:
             subsystem.sheet.ledger.leave_open(message, value.location.source, [cell], [function], [subject])
         else:
             self._declared.notices.append(Notice(_UNUSED_VALUE, [subject], code=codes.VALUE_WITHOUT_VOTE))
+
+    def _warn_of_values_without_tags(self, function: _Function) -> None:
+        """Open a finding on a value whose row has no tags, although the function has such a subsystem elsewhere.
+
+        A value may be repeated down the rows of a function, so a text that also stands beside the tags is no finding.
+        """
+        subsystems = {subsystem.columns.name for subsystem in function.subsystems}
+        has_logic_in_text = function.reference.name in self._blocks_of_text
+        for sheet, row, columns in function.rows_without_tags:
+            for column in columns.of_values if has_logic_in_text or columns.name in subsystems else ():
+                text = cell_at(row, column).text
+                if not (is_blank(text) or (sheet, column, text) in function.texts_beside_tags):
+                    code = codes.UNUSED_VOTE_VALUE if column in columns.parameters else codes.UNUSED_DEVICE_VALUE
+                    sheet.leave_open(Message(code, _VALUE_WITHOUT_TAGS), row, column)
 
     def _declare_remarks(self, function: _Function) -> None:
         """Keep the description and the remarks. A column that differs between its rows describes its devices."""

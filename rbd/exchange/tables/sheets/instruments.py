@@ -350,7 +350,9 @@ class InstrumentReader:
 def _report_missing_tag(sheet: RegisterSheet, row: Row) -> None:
     """Refuse a row that has data and no tag, unless it is struck through or its tag has been refused already."""
     has_only_a_label = not sheet.has_figures(row) and is_blank(sheet.cell(row, TYPE).text)
-    if sheet.cell(row, TAG).fault or (sheet.rules.prefers_type_to_model and has_only_a_label):
+    is_in_chain = sheet.sibling and sheet.sibling.layout.is_chain
+    is_refused = sheet.cell(row, TAG).fault or (is_in_chain and not is_blank(sheet.cell(row, TAG).text))
+    if is_refused or (sheet.rules.prefers_type_to_model and has_only_a_label):
         return
     if any(cell.struck for cell in row.cells):
         sheet.leave_out(STRUCK_ROW, row)

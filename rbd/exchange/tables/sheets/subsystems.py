@@ -33,6 +33,11 @@ class SubsystemColumns:
     of_devices: list[int] = field(default_factory=list)
     """The columns that say something of its devices, such as their test interval or their type."""
 
+    @property
+    def of_values(self) -> list[int]:
+        """The columns that say something of its vote or of its devices."""
+        return [*self.parameters, *self.of_devices]
+
     def has_no_room_for(self, meaning: str, name: str) -> bool:
         """Tell whether a further column with this meaning and this subsystem must start the next subsystem."""
         if not self.tags:
