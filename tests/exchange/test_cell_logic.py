@@ -54,6 +54,7 @@ PHRASES = {
     "a declared name keeps its signs": ("F&G, XV-1", "F&G|XV-1"),
     "the longest declared name wins": ("XV-1, F&G panel", "XV-1|F&G panel"),
     "a declared name may have three signs": ("A+B+C+D, XV-1", "A+B+C+D|XV-1"),
+    "a declared name with four signs is cut in a list": ("A+B+C+D+E, X1", "A+B+C+D|E|X1"),
     "a declared name that fills the cell is never cut": ("A+B+C+D+E", "A+B+C+D+E"),
     "a declared name keeps what looks like a vote": ("Fan (1oo2)", "Fan (1oo2)"),
     "a declared name keeps its slash": ("Close P-1/2", "P-1/2"),

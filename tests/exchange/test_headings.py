@@ -236,6 +236,8 @@ READERS = {
         "test" * 10: ("test",) * 10,
         "test" * 10 + "s": ("test" * 10 + "s",),
     },
+    sentences.votes_in: {"1OO2, later 2oo3": ["1oo2", "2oo3"], "room 2": []},
+    sentences.modes_in: {"High demand, ETT": ("demand", "trip"), "Low demand, DTT": ()},
     sentences.sentences_of: {"Note 1: TI is 1 y. Beta is 5%.\n\n2) See  SRS": ["TI is 1 y", "Beta is 5%", "See SRS"]},
     sentences.unit_stated_in: {
         "Intervals are in months": (("proof_test", "pst"), "in months"),

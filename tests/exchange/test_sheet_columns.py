@@ -764,6 +764,47 @@ def test_costs_must_be_in_one_currency(costs, errors):
     ]
 
 
+LOOPS = {
+    "a loop only describes a tag": ("Loop no.|SIF|Tag|TI\nL1|F1|P1|1", "remark|function"),
+    "a title with a number wins": ("Loop|SIF no.|SIL\nL1|F1|1\nL2|F1|1", "description|function"),
+    "a loop with a number names the same rows": ("SIF|Loop no.|SIL\nF1|L1|1\nF2|L2|1\nF2", "description|function"),
+    "of equal names the first wins": ("Loop no.|SIF no.|Description|SIL\nL1|F1|x|1", "function|remark"),
+    "a loop with several functions names none": (
+        "Loop no.|SIF|Description|SIL\nL1|F1|x|1\nL1|F2|x|1",
+        "remark|function",
+    ),
+    "a loop names the functions that are only described": (
+        "Loop no.|SIF|Description|SIL\nL1|F1|x|1\nL1|High|x|1",
+        "function|-",
+    ),
+    "a function with several whole rows stays open": (
+        "Loop no.|SIF|Description|SIL\nL1|F1|x|1\nL2|F1|x|1",
+        "function|-",
+    ),
+    "each subsystem may have its loop": (
+        "Loop no.|SIF|Part|Tags\nL1|F1|Sensor|P1\nL2|F1|Final|X1",
+        "description|function",
+    ),
+    "each channel may have its loop": (
+        "Loop no.|SIF|Tag|Voting|DU\nL1|F1|P1|1oo2\nL2|F1|P2|1oo2",
+        "description|function",
+    ),
+    "a row without a loop says nothing": ("SIF|Loop no.|Description|SIL\nF1|L1|x|1\nF1||x", "remark|function"),
+    "of equal names the first wins, in either order": (
+        "SIF no.|Loop no.|Description|SIL\nF1|L1|x|1",
+        "function|remark",
+    ),
+    "a function is no SIF": ("Loop no.|Function|Tag|TI\nL1|F1|P1|1", "function|-"),
+    "a stated loop names the functions": ("My loop|SIF|Tag|TI\nL1|F1|P1|1", "function|-"),
+}
+
+
+@pytest.mark.parametrize("rule", LOOPS)
+def test_a_loop_beside_a_sif(rule):
+    text, expected = LOOPS[rule]
+    assert f": {expected}|" in described(layouts_of([text], 'column "My loop" = function')[-1])
+
+
 def test_a_statement_is_matched_by_either_reading_of_a_table():
     told = 'column "Foo" = voting\ncolumn "Bar" = mttr\ncolumn "Baz" = pst'
     register = register_of(["SIF|Tag|Foo|Bar|Qux"], told)
