@@ -88,9 +88,9 @@ def survey(sheets, statements="", start=SOUND, keyword="workbook"):
         return survey_register(f'{keyword} "plant.xlsx"\n{statements}')
 
 
-def load(sheets, statements="", start=SOUND, keyword="workbook"):
+def load(sheets, statements="", start=SOUND, keyword="workbook", sheet=""):
     with in_place_of_the_file(start | sheets):
-        return rbd.parse(f'{keyword} "plant.xlsx"\n{statements}')
+        return rbd.parse(f'{keyword} "plant.xlsx" {sheet}\n{statements}')
 
 
 def errors_of(problems):

@@ -57,6 +57,7 @@ LAYERS = {
         "unread_words Doc:E2 SIF-1 SIF-2",
     ),
     "a function under a heading of credits": ("PSV PFD", "SIF-2", "SIF-2", ""),
+    "words under a heading of credits beside a tag": ("PSV PFD|IPL", "-|XV-3", "XV-3", ""),
     "no modifier": ("Ignition|Occupancy", "none|0.5", "x0.5", ""),
     "a credit as the target allows": ("IPL|IPL PFD", "SIF-2|0.05", "SIF-2", ""),
     "a credit just beyond the target": ("IPL|IPL PFD", "SIF-2|0.04999", "SIF-2", "lopa_asks_more Doc:F2 SIF-2"),
@@ -141,6 +142,18 @@ ROWS = {
         "Cause|Hazard|Frequency (/yr)|TMEL (/yr)|SIF//Leak|H-1|0.1|1e-4|SIF-2//Utilities",
         "",
         [LEAK],
+        "",
+    ),
+    "a cause in the first column, with its frequency": (
+        "Cause|Hazard|Frequency (/yr)|TMEL (/yr)|SIF//Leak|H-1|0.1|1e-4|SIF-2//Fire||0.2",
+        "",
+        [LEAK, "H-1 0.0001 Fire 0.2"],
+        "",
+    ),
+    "the map says that no tag has failed": (
+        FIRST.replace("Leak", "LT-2 low"),
+        'read "LT-2 low" as failed "none"',
+        ["H-1 0.0001 LT-2 low 0.1 SIF-2"],
         "",
     ),
     "a total of results": (f"{START}SIF|Mitigated frequency//H-1|Leak|0.1|1e-4|SIF-2//Total|||||1e-5", "", [LEAK], ""),
@@ -254,12 +267,17 @@ def test_a_finding_on_a_row_reaches_its_hazard_and_its_cause_is_a_note():
         ("IPL|IPL RRF", "Alarm|0", "impossible_credit Doc:F2"),
         ("IPL|IPL RRF", "|0.5", "impossible_credit Doc:F2"),
         ("IPL|IPL PFD", "|#N/A", "error_in_cell Doc:F2"),
+        ("PSV PFD", "low", "not_a_number Doc:E2"),
         ("IPL|IPL PFD", "|low", "not_a_number Doc:F2"),
         ("SIF|Required RRF", "SIF-2|5 h", "unexpected_unit Doc:F2"),
     ],
 )
 def test_a_bad_layer_is_one_error(headings, cells, error):
     assert outcome(read("scenarios", f"{START}{headings}//{ROW}{cells}")) == [error]
+
+
+def test_a_cause_without_a_frequency_is_no_title():
+    assert outcome(read("scenarios", f"{FIRST}//|Fire")) == ["scenario_without_frequency Doc:C3"]
 
 
 def test_words_under_the_functions_earn_no_credit():
@@ -351,6 +369,30 @@ MATRICES = {
     "the row of another function does not count": (matrix("PT-1A/B/C|2oo3|SIF-2|X||"), LACKS),
     "a tag under the functions names no function": (matrix("PT-1A/B/C|2oo3|XV-3|X||"), ""),
     "a tag or its solenoid is enough": (matrix(head=HEAD.replace("XV-3", "XY-1")), ""),
+    "a tag needs a mark in each of its columns": (matrix(head=HEAD.replace("XV-3", "XV-1")), NO_TRIP),
+    "the solenoid stands for its valve": (matrix(head=HEAD.replace("XV-1", "XY-1")), ""),
+    "a vote of one is no vote": (causes("PT-1A/B", "1oo2"), "", sif_1("1oo2(1oo1(PT-1A), PT-1B)")),
+    "a 1oo2 with another sensor": (causes("PT-1A, LT-2", "1oo2"), f"{LACKS}; {WRONG_VOTE}", sif_1("PT-1A/B", "1oo2")),
+    "a title that names a tag is no cause": (matrix(second="See LT-2"), "matrix_lacks_tag SIF-2"),
+    "a note beside a cause of no function": (
+        matrix(head=f"Odd|{HEAD}", first="|PT-1A/B/C|2oo3||X||//x|LT-9|1oo1||||X", second="|LT-2|1oo1|SIF-2||X|"),
+        "unread_column Doc:A1,A3",
+    ),
+    "a note beside a cause reaches only the function that it names": (
+        matrix(head=f"Odd|{HEAD}", first="|PT-1A/B/C|2oo3||X||//x|LT-2|1oo1|SIF-1|X", second="|LT-2|1oo1|SIF-2||X|"),
+        "unread_column Doc:A1,A3 SIF-1",
+    ),
+    "two letters beside an effect": (matrix(head=HEAD.replace("XV-1", "XV-1 if")), "unread_words Doc:D1 SIF-1"),
+    "one letter beside an effect": (matrix(head=HEAD.replace("XV-1", "XV-1 Q")), ""),
+    "a word for a trip beside an effect": (matrix(head=HEAD.replace("XV-1", "XV-1 safety shutdown")), ""),
+    "figures that describe the effects": (
+        matrix(head="|||30 min|1 h|2 h//|||XV-1|XV-2|XV-3//|||4 h|5 h|6 h//Tag|Voting|SIF"),
+        "",
+    ),
+    "a figure further above the effects": (
+        matrix(head="|||30 min//|||Inlet|Outlet|Vent//|||XV-1|XV-2|XV-3//Tag|Voting|SIF"),
+        "stray_value Doc:D1 SIF-1 SIF-2",
+    ),
     "a struck cause": (matrix("~PT-1A/B/C|2oo3|SIF-1|X||"), LACKS),
     "a struck mark": (matrix("PT-1A/B/C|2oo3|SIF-1|~X||"), NO_TRIP),
     "a struck effect": (matrix(head=HEAD.replace("XV-1", "~XV-1")), LACKS),
@@ -405,6 +447,27 @@ def test_a_function_is_compared_with_the_matrix(name):
 def test_a_tag_without_a_role_takes_it_from_its_type_or_from_the_matrix(statements, findings):
     sheet = matrix(second="LT-2|1oo1|SIF-2||X|//LT-9|1oo1||||X")
     assert outcome(read("matrix", sheet, statements)) == expected(findings)
+
+
+def test_a_supply_does_not_stand_for_the_tag_that_needs_it():
+    found = read("matrix", matrix("PT-1A/B/C|2oo3|SIF-1|||X"), 'read "0.003" as needs "XV-3"')
+    assert outcome(found) == [NO_TRIP]
+
+
+@pytest.mark.parametrize(
+    ("kind", "sheet", "amendments", "codes"),
+    [
+        ("scenarios", f"{START}SIF//H-1|XV-3 fails|0.1|1e-4|SIF-2", "", ["cause_in_layer"]),
+        ("scenarios", f"{START}SIF//H-1|XV-3 fails|0.1|1e-4|SIF-2", 'read "XV-3 fails" as failed "none"', []),
+        ("scenarios", f"{START}SIF|IPL|IPL PFD//{ROW}SIF-2|Shut XV-3|0.1", "", ["credit_shares_tag"]),
+        ("scenarios", f"{START}SIF//H-2|XV-3 fails|0.1|1e-4//{ROW}SIF-2", IN_TEXT, []),
+        ("matrix", matrix(second="LT-2|1oo1|SIF-2|||X"), "", ["matrix_no_trip"]),
+        ("matrix", matrix(second="LT-9|1oo1|SIF-2||X|X"), "", ["matrix_lacks_tag"]),
+    ],
+)
+def test_an_amendment_brings_only_the_findings_that_are_new(kind, sheet, amendments, codes):
+    model = read(kind, sheet, f"{amendments}\nadd channel XV-3 beside XV-2").model
+    assert [item.code.name for item in model.findings if item.code.name.startswith(("matrix", "c"))] == codes
 
 
 def test_an_effect_that_a_function_does_not_count_is_a_note():

@@ -63,7 +63,7 @@ STYLES = """<a><numFmts><numFmt numFmtId="164" formatCode='@" h"'/></numFmts>
     <xf numFmtId="14"/><xf numFmtId="164"/></cellXfs></a>"""
 
 
-def xlsx(*sheets, settings="", entries="", styles=STYLES, method=zipfile.ZIP_STORED):
+def xlsx(*sheets, settings="", entries="", styles=STYLES, method=zipfile.ZIP_STORED, text="one"):
     """The smallest workbook with these rows. The styles are struck, not struck, raised, a date and a text in hours."""
     numbers = range(len(sheets))
     entries += "".join(f'<sheet name="S{number}" id="{number}"/>' for number in numbers)
@@ -72,7 +72,7 @@ def xlsx(*sheets, settings="", entries="", styles=STYLES, method=zipfile.ZIP_STO
         {
             "xl/workbook.xml": f"<workbook>{settings}<sheets>{entries}</sheets></workbook>",
             "xl/_rels/workbook.xml.rels": f'<a>{links}<link Id="chart" Type="a/chartsheet" Target="c.xml"/></a>',
-            "xl/sharedStrings.xml": "<a><si><t>one</t><rPh><t>sound</t></rPh></si><si><r><t>two</t></r></si></a>",
+            "xl/sharedStrings.xml": f"<a><si><t>{text}</t><rPh><t>sound</t></rPh></si><si><r><t>two</t></r></si></a>",
             **({"xl/styles.xml": styles} if styles else {}),
             **{f"xl/{number}.xml": f"<worksheet>{rows}</worksheet>" for number, rows in enumerate(sheets)},
         },
@@ -211,6 +211,7 @@ def padded(more="", content=""):
     ("form", "expected"),
     [
         (padded(), "=0012"),
+        (number_style("<number/>"), "=12"),
         (padded('decimal-places="1"'), "=12"),
         (padded('grouping="true"'), "=12"),
         (padded('display-factor="1000"'), "=12 SCALED"),
@@ -246,6 +247,7 @@ def test_the_cells_of_an_ods_file_keep_their_places_and_take_the_style_of_their_
     (sheet,) = read(ods(f"{columns}<ta:table-row-group>{rows}</ta:table-row-group>", before=linked))
     assert cells_of(sheet) == {"A1": "=1", "B1": "=1", "C1": "~=1", "D1": "=1", "B2": "~=2"}
     assert (sheet.merged, sheet.hidden_rows, sheet.hidden_columns) == (((2, 1, 2, 2),), {2}, {2})
+    assert read(ods(ods_row(ods_cell('ta:number-rows-spanned="2"'))))[0].merged == ((1, 1, 2, 1),)
 
 
 @pytest.mark.parametrize(("setting", "caveat"), [("AutoCalculate", " NOT_CALCULATED"), ("ShowGrid", "")])
@@ -400,6 +402,7 @@ def test_a_sheet_may_just_reach_each_limit(monkeypatch, limit, what, needed):
         ("WORKBOOK_ENTRIES", 1000, lambda: ods(ods_row(ods_cell('ta:number-columns-repeated="400"', "<a/><a/>")))),
         ("WORKBOOK_ENTRIES", 100, lambda: xls(lambda sheet: None)),
         ("WORKBOOK_ENTRIES", 2000, lambda: xls(lambda sheet: sheet.write(2000, 0, 1))),
+        ("WORKBOOK_ENTRIES", 500, lambda: xlsx('<row><c t="s"><v>0</v></c></row>', text="a" * 50_000)),
         ("INPUT_BYTES", 9000, lambda: zipped({"unused": " " * 9001}, zipfile.ZIP_DEFLATED)),
         ("INPUT_BYTES", 9000, lambda: xlsx(" " * 1000, entries='<sheet name="Again" id="0"/>' * 9)),
     ],
@@ -411,19 +414,21 @@ def test_what_costs_time_counts_against_a_limit(read, monkeypatch, limit, size, 
 
 
 def test_a_merged_cell_fills_its_first_column_and_covers_the_rest():
-    sheet = table("x|x|x|x//a|top|<top|b//c|^|<under|d//e|f|g|h")
-    sheet_2 = table("|a//^under|[hidden column]b//[hidden row]|c//d")
-    assert [(*caveat[1:],) for caveat in caveats_of(sheet_2)] == [
-        *[(1, 1, "a"), (2, 1, "b"), (3, 1, "c"), (3, 1, "c")],
-        (2, 0, "under"),
-    ]
     builder = TableBuilder("A", Budget("a.ods"))
-    for row in sheet.rows:
+    for row in table("x|x|x|x//a|top|top|b//c||under|d//e|f|g|h").rows:
         builder.add(row.number, dict(enumerate(row.cells, start=1)))
     builder.merged = [(2, 2, 3, 3)]
     merged = builder.table("")
     assert [row.cells[1].text for row in merged.rows] == ["x", "top", "top", "f"]
     assert merged.covered == ((3, 2, "under"),)
+
+
+def test_only_a_filled_cell_is_hidden():
+    sheet = table("[hidden column]|a//b|c//[hidden row]|d")
+    assert [(caveat.kind.name, caveat.text) for caveat in caveats_of(sheet)] == [
+        ("HIDDEN_COLUMN", "b"),
+        ("HIDDEN_ROW", "d"),
+    ]
 
 
 def test_the_built_in_formats_of_dates_and_percentages():

@@ -65,6 +65,16 @@ COLUMNS = {
         "unread_column Basis:C1,C2 F1 F2",
     ),
     "a type that no tag has reaches nothing": (on_devices("Odd", "", "", "x"), "unread_column Devices:D1,D4"),
+    "a type reaches the tags that have it as a part": (
+        on_devices("Odd", "", "", "x") | {"Tags": TAGS.replace("XV-2|V", "XV-2|Both")},
+        "unread_column Devices:D1,D4 F2",
+        "type Both = series(Body: V, Coil: S)",
+    ),
+    "a required block inside a function is a function": (
+        on_tags("Odd", "x"),
+        "unread_column Tags:D1,D2 F1 Outer",
+        "Outer = series(F1, XV-2)\nrequire Outer(sil = 1)",
+    ),
     "a type reaches its tags": (
         on_devices("Odd", "", "", "x") | {"Tags": TAGS.replace("XV-2|V", "XV-2|S")},
         "unread_column Devices:D1,D4 F2",
@@ -91,6 +101,12 @@ COLUMNS = {
         "",
         'default(proof_test = 1 y)\ncolumn "Unit" = unit',
     ),
+    "an unused unit beside channels": (on_channels("Service|MRT|Unit", "|8|h", "||h"), ""),
+    "a value that only a vote can take is open": (on_tags("Beta", "5%"), "unread_column Tags:D1,D2 F1"),
+    "and so on a sheet with no other value": (
+        {"More": "Tag|Model|Beta//XV-1|V|5%"},
+        "unread_column More:C1,C2 F1",
+    ),
     "the unit of a default that is a choice is used": ({"Basis": "Parameter|Value|Unit//Demand mode|Low|mode"}, ""),
 }
 
@@ -104,6 +120,11 @@ HEADINGS = {
     "the map settles unknown words": (on_tags("SC (pending)", "3"), "", 'column "SC (pending)" = sc'),
     "one unknown word in brackets is enough": (on_tags("SC (IEC foo)", "3"), "loose_heading Tags:D1 F1"),
     "known words and numbers in brackets": (on_tags("SC (IEC 61508)", "3"), ""),
+    "three letters in brackets": (on_tags("SC (xyz)", "3"), "loose_heading Tags:D1 F1"),
+    "a title in two rows": (
+        {"Tags": "Tag|Model|TI (y)|SC (pending)//^|^|^|^//" + with_column(TAGS, "", "3").partition("//")[2]},
+        "loose_heading Tags:D1 F1",
+    ),
     "two letters in brackets": (on_tags("SC (xy)", "3"), ""),
     "a result in brackets": (on_tags("SC (achieved)", "3"), "loose_heading Tags:D1 F1"),
     "a plain PFD beside a named target": (
@@ -160,6 +181,13 @@ GROUPS = {
     "an unknown group reaches the rows that fill its columns": (grouped("Obscure"), "loose_heading Tags:D1 F1"),
     "a merged group beside a title": (grouped("Obscure", "Unit 10"), "loose_heading Tags:D1 F1"),
     "one unknown word in a group is enough": (grouped("General obscure"), "loose_heading Tags:D1 F1"),
+    "another merged cell does not matter": (
+        {"Tags": grouped("Obscure", "Unit 10")["Tags"].replace("PT-2|P", "PT-2|^")},
+        "loose_heading Tags:D1 F1",
+    ),
+    "a title is no group": ({"Tags": f"Obscure list|Old//{TAGS}"}, ""),
+    "one group over all columns": ({"More": "Obscure|<//Tag|SC//XV-1|3"}, ""),
+    "a group with a unit": ({"Tags": "|||General (hours)|<//" + with_column(TAGS, "MTTR|MRT", "8|8")}, ""),
     "a group of known words": (grouped("Reliability details 2"), ""),
     "a group of remarks": (grouped("Datasheet (LOPA)"), ""),
     "a group of eight known words": (grouped("general " * 7 + "details"), ""),
@@ -188,6 +216,12 @@ UNSEEN = {
         on_tags("[hidden column]Odd", "x"),
         "hidden_rows Tags:D1,D2 F1 F2; unread_column Tags:D1,D2 F1",
     ),
+    "all rows are hidden": ({"More": "Tag|SC//[hidden row]XV-1|3"}, "hidden_rows More:A2,B2 F1"),
+    "a value under a merged cell in an empty column": (
+        on_tags("Service|SC", "Inlet|<3"),
+        "merged_cell Tags:D2 F1; untrusted_cell Tags:E2 F1",
+    ),
+    "a dash under a merged cell in a column that is not read": (on_tags("Service|Odd", "Inlet|<-"), ""),
     "a footnote on a value": ({"Tags": TAGS.replace("XV-2|V|1", "XV-2|V|1ᵃ")}, "untrusted_cell Tags:C5 F2"),
     "a footnote on a remark": (on_tags("Service", "Inletᵃ"), ""),
     "a value under a merged cell": ({"Tags": TAGS.replace("PT-2|P|1", "PT-2|P|^4")}, "untrusted_cell Tags:C3 F2"),
@@ -239,6 +273,7 @@ REMARKS = {
     "a time under a heading of figures": (on_tags("Closing time", "4 min"), ""),
     "a lone time under a service": (on_tags("Service", "4 years"), ""),
     "one letter is no sure unit": (on_tags("Location", "4 h"), ""),
+    "two letters are a unit": (on_tags("Location", "4 yr"), "unread_column Tags:D2 F1"),
     "a figure with another unit": (on_tags("Location", "4 metres"), ""),
     "a comment names a tag of another function": (on_tags("Comment", "See XV-2"), "remark_names_tag Tags:D2 F1"),
     "a comment names a tag of the same function": (on_tags("Comment", "See XV-1"), ""),
@@ -267,6 +302,24 @@ REMARKS = {
 }
 
 NOTES = {
+    "words in two columns of data": (
+        {"More": "Tag|SC|HFT//XV-1|3|0//|see|study|here"},
+        "unread_row More:B3,C3,D3 F1 F2",
+    ),
+    "words in one column of data": ({"More": "Tag|SC|HFT//XV-1|3|0//|see|-|here"}, ""),
+    "words of which some are struck": ({"More": "Tag|SC|HFT//XV-1|3|0//|~see|study"}, ""),
+    "words that the map explains": ({"More": "Tag|SC|HFT//XV-1|3|0//|see|study"}, "", 'read "see" as remark'),
+    "words beneath the devices": ({"Devices": "Model|λDU (FIT)|SC//P|100//V|900//L|9//|see|study"}, ""),
+    "a total of several columns": ({"More": "Tag|SC|HFT//XV-1|3|0//Total|3|0"}, ""),
+    "a total beneath the defaults": ({"Basis": "Parameter|Value|Odd//MTTR|8 h//Total||3"}, ""),
+    "a unit in a note beside channels": (
+        {"Tags": None, "SIFs": "Test intervals are in years////" + CHANNELS.replace("TI (y)", "TI")},
+        "",
+    ),
+    "a default in one cell beside a label": ({"SIFs": f"Project: 4 years////{SIFS}"}, "stray_value SIFs:A1 F1 F2"),
+    "a number in one cell with its label": ({"SIFs": f"Factor: 3////{SIFS}"}, ""),
+    "a title above some rows": ({"SIFs": SIFS.replace("F2", "Utilities//F2")}, ""),
+    "a status beside a title": ({"SIFs": SIFS.replace("F2", "Utilities|||||Future//F2")}, ""),
     "a title": (under_functions("Fuel gas system"), ""),
     "a time in a note": (under_functions("Tested every 4 years"), "stray_value SIFs:A4 F1 F2"),
     "a struck note": (under_functions("~Tested every 4 years"), ""),
@@ -372,6 +425,19 @@ BLANKS = {
     "a blank way to trip": ({"SIFs": with_column(THREE_SIFS, "Trip", "DTT", "", "ETT")}, "favourable_blank SIFs F2"),
     "one row of a function gives its demand mode": (on_channels("Demand mode", "Low", "Low", "Low"), ""),
     "parts are compared among the tags of one model": (on_tags("Solenoid", "S", "S", "", "", "S"), ""),
+    "a blank part among the tags of one model": (
+        {"Tags": with_column(f"{TAGS}//XV-3|V|1", "Solenoid", "", "", "S", "", "", "S")},
+        "favourable_blank Tags F2",
+    ),
+    "a blank beside a column that the map makes": (
+        on_tags("MTTR (h)|Comment", "8", "", "8|Piloted", "", "8"),
+        "favourable_blank Tags F2",
+        'read "Piloted" as part "S"',
+    ),
+    "each row of a function needs its own repair time": (
+        {"SIFs": "SIF|Sensors|Final elements|MTTR (h)//F1|PT-1||8//F1||XV-1|//F2|PT-2|XV-2|8"},
+        "favourable_blank SIFs F1",
+    ),
     "a part that the map gives to some rows": (
         {"Tags": with_column(f"{TAGS}//XV-3|V|1", "Comment", "", "", "Piloted", "", "", "Piloted")},
         "",
@@ -464,6 +530,7 @@ def test_the_findings_of_a_register(name):
     ("sheets", "statements", "letters"),
     [
         (on_functions("Odd", "-", "F2"), "", "uuuuur uuuuur uuuuur"),
+        (on_functions("Odd", "x"), "", "uuuuuo uuuuuo uuuuu"),
         (on_functions("RRF", "-", "20"), "", "uuuuuu uuuuuu uuuuuu"),
         (on_functions("Comment", "-", "Fine"), "", "uuuuur uuuuur uuuuur"),
         (on_functions("Odd", "-", "x"), 'column "Odd" = ignore', "uuuuui uuuuui uuuuui"),
@@ -479,6 +546,39 @@ def test_the_findings_of_a_register(name):
 )
 def test_each_cell_is_used_a_remark_or_ignored(sheets, statements, letters):
     assert states(survey(sheets, statements), "SIFs") == letters
+
+
+@pytest.mark.parametrize(
+    ("sheets", "statements", "kind", "last_columns"),
+    [
+        (on_functions("Odd", "-", "x"), 'column "Odd" = ignore', "functions", [("F", "Odd", "ignored", "ignore", "")]),
+        (
+            on_functions("PFH (/h)|", "1e-6|x"),
+            "",
+            "functions",
+            [("F", "PFH (/h)", "used", "pfh", "/h"), ("G", "column G", "open", "", "")],
+        ),
+        (
+            on_channels("Area", "North"),
+            "",
+            "channels",
+            [("G", "TI (y)", "used", "proof_test", "y"), ("H", "Area", "remark", "remark", "")],
+        ),
+        (on_channels(""), 'sheet "SIFs" = chains', "chains", [("G", "TI (y)", "used", "proof_test", "y")]),
+        ({"SIFs": f"{SIFS}////Tag|SC//XV-1|3"}, "", "functions", [("E", "SIL", "used", "sil", "")]),
+    ],
+)
+def test_the_account_of_a_sheet_says_what_each_column_gives(sheets, statements, kind, last_columns):
+    sheet = survey(sheets, statements).sheets[-1]
+    assert (sheet.account.kind, sheet.heading_row) == (kind, 1)
+    assert list(sheet.account.columns[-len(last_columns) :]) == last_columns
+
+
+@pytest.mark.parametrize(
+    ("row", "code", "is_note"), [("~XV-3|~V|~1", "struck_row", False), ("Total||5", "total_row", True)]
+)
+def test_a_row_that_is_left_out_gets_a_warning(row, code, is_note):
+    assert [notice.note for notice in survey(under_tags(row)).warnings if notice.code == code] == [is_note]
 
 
 ADVICE = [
@@ -499,6 +599,7 @@ ADVICE = [
     (on_functions("IPL PFD", "0.1"), "ignore"),
     (on_functions("Sensor wear", "7"), "PARAMETER of sensors in UNIT, ignore"),
     (on_functions("Sensor SC", "3"), "sc of sensors, ignore"),
+    (on_functions("Achieved wear", "7"), "PARAMETER in UNIT, ignore"),
     (on_channels("Odd", "High"), "demand, remark, ignore"),
 ]
 
@@ -523,6 +624,8 @@ def test_an_unread_column_is_offered_the_meanings_that_fit_its_cells(sheets, mea
         (under_functions("Every 4 years"), 'read "Every 4 years" as remark', False),
         (unread("Thing|Amount//Wear|7//Tear|8//Rust|9//MTTR|8 h//SC|3"), 'sheet "Other" = defaults', True),
         (unread("Thing|Amount//Wear|7//Tear|8//Rust|9//MTTR|8 h"), 'sheet "Other" = ignore', False),
+        (unread("A|B|C//Wear|7//Tear|8//Rust|9//MTTR|8 h//SC|3"), 'sheet "Other" = defaults', True),
+        (unread("A|B//Wear|7//Tear|8//Rust|9//MTTR offshore|8 h//SC|3"), 'sheet "Other" = ignore', False),
         (unread("A|B|C|D//Wear|7//Tear|8//Rust|9//MTTR|8 h//SC|3"), 'sheet "Other" = ignore', False),
     ],
 )
