@@ -491,6 +491,18 @@ def test_each_cell_of_a_matrix_has_its_state(sheet, letters):
     assert states(read("matrix", sheet), "Doc") == letters
 
 
+def test_a_turned_matrix_keeps_the_places_of_its_errors_and_its_merged_cells():
+    found = read("matrix", on_its_side(matrix(second="LT-2|most|SIF-2||X|")))
+    assert (outcome(found), found.open_points[0].cells) == (["unknown_voting Doc:C2"], ((2, 2),))
+    sheet = on_its_side(matrix(second="LT-2|1oo1|SIF-2||X|X", head="|||XV-1|XV-2|<//Tag|Voting|SIF|Close|Open|Close"))
+    assert states(read("matrix", sheet), "Doc") == ".uuuu .uuu .uuu uru ur.u ur.u"
+
+
+def test_a_skipped_cause_does_not_take_the_next_one_with_it():
+    sheet = matrix("LT-9|1oo1|SIF-1|X|||Old//PT-1A/B/C|2oo3||X", head=f"{HEAD}|Status")
+    assert outcome(read("matrix", sheet, 'skip "Status" = "Old"')) == []
+
+
 def test_only_the_cells_of_the_matrix_are_turned():
     sheet = on_its_side(matrix(second="LT-2|1oo1|SIF-2|||X"))
     assert outcome(read("matrix", sheet, Other="Thing|900")) == [
@@ -512,6 +524,7 @@ def test_only_the_cells_of_the_matrix_are_turned():
         ("ABCD|Trip", "ABCD", None),
         ("X|Trip, A = alarm", "X", None),
         ("X|not", "X", None),
+        ("X = trip, A = alarm, C = close", "C", True),
         ("", "Trip", True),
     ],
 )

@@ -400,6 +400,7 @@ def test_a_sheet_may_just_reach_each_limit(monkeypatch, limit, what, needed):
         ("WORKBOOK_ENTRIES", 1000, lambda: xlsx('<row><c><f t="array" ref="AAA1:CAA1"/></c></row>')),
         ("WORKBOOK_ENTRIES", 1000, lambda: xlsx("<row/>" * 1000)),
         ("WORKBOOK_ENTRIES", 1000, lambda: ods(ods_row(ods_cell('ta:number-columns-repeated="400"', "<a/><a/>")))),
+        ("WORKBOOK_ENTRIES", 100, lambda: b"Tag\nXV-1..101"),
         ("WORKBOOK_ENTRIES", 100, lambda: xls(lambda sheet: None)),
         ("WORKBOOK_ENTRIES", 2000, lambda: xls(lambda sheet: sheet.write(2000, 0, 1))),
         ("WORKBOOK_ENTRIES", 500, lambda: xlsx('<row><c t="s"><v>0</v></c></row>', text="a" * 50_000)),
@@ -489,6 +490,7 @@ def test_only_the_section_for_texts_adds_to_a_text():
         (["5E-", "3"], "5E-3"),
         (["5E", "3 ", "h"], "5E3 h"),
         (["5E", "-3, a", "h"], "5E-3 h FOOTNOTE"),
+        (["5×10⁻⁷ h⁻¹ᵃ or 2ᵇ"], "5×10⁻⁷ h⁻¹ or 2 FOOTNOTE FOOTNOTE"),
         (["5 h", "-1"], "5 h⁻¹"),
         (["5 m", "4"], "5 m FOOTNOTE"),
         (["5", " ", "h"], "5 h"),
@@ -500,12 +502,16 @@ def test_a_raised_text(parts, expected):
 
 
 def test_the_rows_of_a_program_are_cells():
-    rows = [{"A": 12.0, "B": Decimal("0.5"), "C": 10**400}, {"B": None, "C": float("nan")}, {"A": True, "C": date.min}]
+    rows = [
+        {"A": 12.0, "B": Decimal("0.5"), "C": 10**400},
+        {"B": None, "C": float("nan")},
+        {"A": True, "B": "x", "C": date.min},
+    ]
     found = table_of(rows)
     assert [row.number for row in found.rows] == [0, 1, 3]
     assert list(cells_of(found).values()) == [
         *["A", "B", "C", "=12", "=0.5", f"={10**400}"],
-        *["True OTHER_OBJECT", "0001-01-01 OTHER_OBJECT"],
+        *["True OTHER_OBJECT", "x", "0001-01-01 OTHER_OBJECT"],
     ]
 
 

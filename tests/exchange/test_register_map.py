@@ -6,6 +6,7 @@ import pytest
 
 import rbd
 from rbd.exchange.tables.mapping import is_distinctive, read_statement
+from rbd.exchange.tables.release_1 import heading_of
 from rbd.exchange.tables.starter import Starter
 from rbd.loading import survey_register
 from tests.exchange.surveying import (
@@ -84,6 +85,24 @@ def test_a_statement_explains_the_empty_cells_of_rows_of_data():
     for meaning in ("", "proof_test"):
         found = survey({"Tags": tags}, f'read "" in "TI" as {meaning} "3"')
         assert (outcome(found), years(found.model)) == ([], 3)
+        assert states(found, "Tags") == "uuu uuu uuu uuu r rrr uu uuu"
+    assert outcome(survey({"Tags": tags}, 'read "{any}" in "TI" as "3"\nread "" in "TI" as "3"')) == []
+
+
+def test_a_confirmation_holds_beside_a_statement_that_replaces_the_text():
+    sheets = {"Loops": "SIF|Tag|Voting|Probability//F|Valves|1oo2|0.01"}
+    replacing = 'read "Valves" as "Main valves"\n'
+    assert len(survey(sheets, replacing, {}).open_points) == 1
+    found = survey(sheets, replacing + 'read "Val{rest}" as channels', {})
+    assert (outcome(found), leaves(found.model, "F")) == ([], ["Main valves A", "Main valves B"])
+
+
+@pytest.mark.parametrize(("status", "skipped"), [("", "row 3, row 4"), ("Kept", "row 3")])
+def test_a_row_shares_the_status_of_its_function_unless_it_has_its_own(status, skipped):
+    sheet = f"SIF|Tag|Voting|Probability|Status//F1|A|1oo1|0.1//F2|B|1oo1|0.1|Old//|C|1oo1|0.1|{status}//F3|D|1oo1|0.1"
+    found = survey({"Loops": sheet}, 'skip "Status" = "Old"', {})
+    (note,) = [notice for notice in found.warnings if notice.startswith("The map leaves these rows out")]
+    assert ", ".join(sorted({subject[-5:] for subject in note.subjects})) == skipped
 
 
 def test_a_replaced_text_stays_struck_through():
@@ -136,6 +155,9 @@ def test_the_report_lists_what_the_map_ignores(statements, letters, ignored, not
         ('sheet "Other" = remark', "idle_statement"),
         ('sheet "Other" = pipes', "unmatched_column"),
         ('sheet "Tags" = instruments', ""),
+        ('column "Gone" = remark', "idle_statement"),
+        ('column "Gone" on "Tags" = sc', "unmatched_column"),
+        ('sheet "Ta{rest}" = ignore\nsheet "Tags" = instruments', ""),
         ('read "Gone" as part', "idle_statement"),
         ('read "P" as from', "idle_statement"),
         ('read "P" as "P"', ""),
@@ -163,6 +185,9 @@ def test_a_statement_that_changes_nothing_gets_a_warning(statement, warning):
             'sheet "Devices" = devices\nA: (sc = 9)',
             "sheet_lacks_column Devices:A1; unknown_choice line 3",
         ),
+        ({}, 'read "V" as thing', "unknown_column_meaning line 2"),
+        ({}, 'sheet "Tags" = chains\nA: (sc = 9)', "rows_without_function Tags:A1; unknown_choice line 3"),
+        (SOON, 'sheet "Tags" = chains', "rows_without_function Tags:A1"),
         ({}, 'sheet "Tags" = chains', "rows_without_function Tags:A1"),
         ({}, 'workbook "plant.xlsx" sheet "Other"', "unknown_sheet line 2"),
         ({"Devices": None, "Tags": None, "SIFs": "Thing|Wear//A|1"}, "", "no_heading_row line 1"),
@@ -201,6 +226,8 @@ CUT = 'column "Pos" = function before last "."'
         ("Total|||0.02", ""),
         ("Checked by:|Smith", ""),
         ("See the study||for these", ""),
+        ("See the study||||a|b", ""),
+        ("See the study||||a|b|c", "bad_row_number Loops:A4"),
         ("~B|~XV-9|~1oo1|~0.01", ""),
         ("B|XV-9|1oo1|0.01", "bad_row_number Loops:A4"),
         ("B|XV-9||0.01", "bad_row_number Loops:A4"),
@@ -211,7 +238,8 @@ CUT = 'column "Pos" = function before last "."'
     ],
 )
 def test_a_function_is_cut_only_from_a_plain_number(last, errors):
-    found = survey({"Loops": f"{numbered('A.1', 'A.2')['Loops']}//{last}"}, CUT, {})
+    sheet = numbered("A.1", "A.2")["Loops"].replace("Probability", "Probability|Area|Node|Comment")
+    found = survey({"Loops": f"{sheet}//{last}"}, CUT, {})
     assert errors_of(found.errors) == expected(errors)
     assert errors or [function.name for function in found.functions] == ["A"]
 
@@ -250,6 +278,7 @@ def test_the_titles_of_sections_are_proposed_if_they_may_name_functions(title, i
     ("sheets", "statements", "keyword", "errors"),
     [
         ({"Loops": "SIF|Tag|Odd|Probability//F1|XV-1|1oo1|0.01"}, "", "workbook", "rows_without_function Loops:C1"),
+        (numbered("A.1") | {"SIFs": "SIF|SIL//A|1"}, "", "workbook", "rows_without_function Loops:C1"),
         ({"Loops": "Tag|Odd|Probability//XV-1|x|0.01"}, "", "workbook", "no_function line 1"),
         (numbered("A.1"), "", "components", "no_function line 1"),
         (numbered("A.1"), "F = series(XV-1, XV-9)", "workbook", "no_failure_data line 2"),
@@ -258,6 +287,16 @@ def test_the_titles_of_sections_are_proposed_if_they_may_name_functions(title, i
 )
 def test_votes_without_a_function_are_the_error_only_if_nothing_gives_logic(sheets, statements, keyword, errors):
     assert errors_of(survey(sheets, statements, {}, keyword).errors) == [errors]
+
+
+def test_a_sheet_that_names_its_functions_is_offered_its_column_of_votes():
+    (point,) = survey({"Loops": "SIF|Tag|Odd|Probability//F1|XV-1|1oo1|0.01"}, "", {}).open_points
+    assert (point.choices, point.is_sure) == (('column "Odd" = voting',), False)
+
+
+def test_advice_is_an_open_point_only_if_no_sheet_is_misread():
+    found = survey(on_functions("Voting", "most") | {"Other": "Thing"}, 'sheet "Other" = pipes')
+    assert [point.code for point in found.open_points if point.is_error] == []
 
 
 def starter(sheets, start=SOUND):
@@ -388,6 +427,41 @@ def test_one_mistake_in_a_column_is_one_error():
     assert [message.partition("(Likewise ")[2] for message in messages(sheets)] == ["", "in rows 3, 5.)", ""]
 
 
+@pytest.mark.parametrize(
+    ("sheets", "errors"),
+    [
+        (on_functions("Voting", "most", "some"), "unknown_voting SIFs:F2"),
+        ({"Tags": TAGS.replace("|1", "|")}, "missing_parameter Tags:A2"),
+        ({"Tags": TAGS.replace("P|1", "P|"), "More": "Tag|Model|Part of//XY-1|S|XV-1"}, "missing_parameter More:A2"),
+        (on_tags("SC", "#REF!", "[date]", "[date]"), "error_in_cell Tags:D2; date_in_cell Tags:D3"),
+        (on_tags("MTTR", "1 h", "2", "3", "4 lb"), "missing_unit Tags:D3; unknown_unit Tags:D5"),
+    ],
+)
+def test_errors_are_joined_only_if_they_give_the_same_advice(sheets, errors):
+    assert sorted(errors_of(survey(sheets).errors)) == expected(errors)
+
+
+def test_loading_names_what_was_not_read_too():
+    (message,) = messages({"Tags": TAGS.replace("TI (y)", "Odd")})
+    assert "This may be the reason: The column of figures" in message
+
+
+@pytest.mark.parametrize(
+    ("title", "heading"),
+    [
+        ("TI", ("proof_test", "")),
+        ("TI months", ("proof_test", "months")),
+        ("TI (any words)", ("proof_test", "any words")),
+        ("TI FIT", None),
+        ("Tag months", None),
+        ("Odd", None),
+    ],
+)
+def test_the_headings_of_release_1(title, heading):
+    found = heading_of(title)
+    assert (found and (found.meaning, found.unit)) == heading
+
+
 @pytest.mark.parametrize(("tags", "more"), [("A, B", ""), ("A, B, C", "1 more places.)")])
 def test_an_error_about_missing_data_names_what_was_not_read(tags, more):
     first, second, other = survey(on_tags("Odd", "x"), f"F = series({tags})\nD: (sc = 9, pfd = 0.1)").errors
@@ -440,15 +514,22 @@ def test_a_list_keeps_the_meaning_that_it_had_in_release_1(sheets, statements, v
     ("sheets", "statements"),
     [
         ({"List": OLD_LIST.format("MTTR", "8")}, ""),
+        ({"List": "Tag|MTTR//A|8", "Old": OLD_LIST.format("SC", "3").replace("A|", "B|")}, ""),
         ({"List": OLD_LIST.format("Repair time", "8")}, 'column "Repair time" = mttr'),
         ({"List": "Instrument no.|DU (FIT)|TI (y)|Repair time//A|100|1|8"}, ""),
         ({"List": OLD_LIST.format("SC", "3"), "New": "Thing|Repair time//B|8"}, 'column "Thing" = tag'),
     ],
-    ids=["an old heading", "a stated column", "a list that release 1 refused", "a stated sheet"],
+    ids=["an old heading", "an old sheet", "a stated column", "a list that release 1 refused", "a stated sheet"],
 )
 def test_only_what_release_1_passed_over_is_withheld(sheets, statements):
     (message,) = messages(sheets, f"Top = series(A)\n{statements}", start={}, keyword="components")
     assert "the unit is missing" in message
+
+
+def test_a_column_is_withheld_only_on_its_own_sheet():
+    sheets = {"One": OLD_LIST.format("Repair time", "8"), "Two": "Tag|DU (FIT)|TI (y)|Comment//B|100|1|Fine"}
+    model = load(sheets, "Top = series(A, B)", {}, "components")
+    assert [(doubt.code, doubt.names) for doubt in model.declarations.doubts] == [("withheld_column", ("A",))]
 
 
 def test_a_column_that_the_map_asks_for_is_never_withheld():

@@ -640,6 +640,11 @@ def test_only_clear_evidence_makes_a_statement_sure(sheets, first_choice, is_sur
         (on_devices("Odd", "", "", "x"), ("S",), False),
         (on_devices("MTTR (h)", "8", "", "8", "8"), ("V",), False),
         (on_tags("Odd", "x"), (), False),
+        (
+            under_functions("The seat of XV-2 may leak//The coil XY-9 also drives XV-2") | under_tags("XY-9|S|1"),
+            (),
+            True,
+        ),
         (unread("Thing|900"), (), True),
     ],
 )

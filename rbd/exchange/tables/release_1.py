@@ -221,6 +221,5 @@ def load_without_new_columns(
         if isinstance(outcome := attempt(NewColumns(withheld)), ModelError):
             withheld[column] = f"With it, the model would not load: {outcome.problems[0].message.rstrip('.')}."
     outcome = attempt(NewColumns(withheld))
-    if isinstance(outcome, ModelError):
-        raise outcome
+    assert isinstance(outcome, Model)  # An earlier attempt has loaded without the same columns.
     return outcome
