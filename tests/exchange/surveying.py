@@ -8,6 +8,7 @@ A sheet is a text. Its rows are parted by "//", and its cells by "|". A cell may
 """
 
 import re
+from functools import cache
 from unittest import mock
 
 import rbd
@@ -60,6 +61,7 @@ def _cell(text):
     return _SPECIAL_CELLS.get(text) or typed_cell(text, Font(struck=struck))
 
 
+@cache
 def table(text, name="Sheet", file="plant.xlsx"):
     sheet, ranges = TableBuilder(name, Budget(file), "[hidden sheet]" in text), {}
     for number, row in enumerate(text.split("//"), start=1):
@@ -80,7 +82,7 @@ def table(text, name="Sheet", file="plant.xlsx"):
 def in_place_of_the_file(sheets):
     """Let the reader find these sheets in any file. A sheet that is None is left out."""
     tables = [table(text, name) for name, text in sheets.items() if text is not None]
-    return mock.patch("rbd.exchange.tables.register.read_tables", return_value=(tables, []))
+    return mock.patch("rbd.exchange.tables.register.read_tables", lambda path, score: (tables, []))
 
 
 def survey(sheets, statements="", start=SOUND, keyword="workbook"):
@@ -119,7 +121,7 @@ def outcome(found):
     assert {(point.code, function) for point in points for function in point.functions} == {
         (doubt.code, function)
         for doubt in model.declarations.doubts
-        for function in model.functions
+        for function in (item.name for item in found.functions)
         if doubt.code in {point.code for point in points} and not {*doubt.names}.isdisjoint(model.scope(function).order)
     }
 
