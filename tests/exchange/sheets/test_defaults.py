@@ -99,9 +99,13 @@ A PST in seconds is not read
     says: pst_as_safety_time 1!B3 1!B4 > F1
 
 None as a default says that there is no stroke test
-    Parameter|Value//PST interval|n/a//MTTR|n/a
+    Parameter|Value//PST interval|n/a
     {SMALL}; default(pst_coverage = 60%)
     twin: default(pst = none)
+
+Under any other name, n/a gives no default
+    Parameter|Value//MTTR|n/a
+    {SMALL}; default(pst = 3 months, pst_coverage = 60%)
 
 A bad value of a default that release 2 did not read is a finding
     Parameter|Value//MTTR|8 h//Demand mode|sometimes//B10d|many//MRT, sensors|soon
