@@ -137,6 +137,11 @@ The words of a name limit a default to roles or kinds
     twin: default for final_element(mrt = 4 h, mission = 9 y)
     says: limited_default (ball valve, contactor, transmitter)
 
+A role may have no stroke test, although the other devices have one
+    Parameter|Value//PST interval|3 months//PST interval, sensors|n/a//PST coverage|60%
+    {LOW}
+    twin: default(pst = 3 months, pst_coverage = 60%); default for sensor(pst = none)
+
 Valves are not all the final elements
     Parameter|Value//MTTR, valves|8 h
     {LOW}
