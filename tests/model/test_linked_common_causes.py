@@ -72,3 +72,19 @@ def test_a_common_cause_has_one_share_for_each_beta_parameter():
     cause = CommonCause(("A", "B"), **betas)
     assert cause.betas == tuple(betas.values())
     assert cause.shares == tuple(beta.number for beta in betas.values())
+
+
+@pytest.mark.parametrize("method", ["exact", "t6a"])
+@pytest.mark.parametrize(
+    ("logic", "betas", "share"),
+    [
+        ("connect(s, t)", {"A, B": 5, "A, C, E": 3}, 0.08),
+        ("2oo4(A, B, C, D, causes = linked)", {"A, B": 5, "B, C": 5, "C, D": 0.5}, 0.05),
+    ],
+    ids=["two common causes each fail the mesh", "a low beta does not break the chain of two higher betas"],
+)
+def test_a_further_common_cause_never_lowers_the_figure(logic, betas, share, method):
+    pipes = "pipe s -- a: A\npipe s -- b: B\npipe a -- b: C\npipe a -- t: D\npipe b -- t: E\n"
+    statements = "".join(f"\nbeta({members}) = {beta}%" for members, beta in betas.items())
+    model = rbd.parse(f"default(probability = 1e-6)\n{pipes}T = {logic}{statements}")
+    assert rbd.evaluate(model, method).pfd_avg == pytest.approx(share * 1e-6, rel=1e-3)

@@ -120,7 +120,7 @@ def _linked_statements(stated: Sequence[CommonCause], votes: Sequence[Vote], par
             is_within_one_sum = spanned and all(parents[member] == [spanned[0].key] for member in cause.members)
             if not is_within_one_sum:
                 acting.append(cause)
-        elif len(failed_children[redundant.key]) < redundant.k:
+        elif not _fails(redundant, failed_children[redundant.key]):
             too_small[redundant.key].append(replace(cause, linked=True))
         else:
             acting.append(replace(cause, linked=True))
@@ -210,8 +210,17 @@ def _chains(causes: Sequence[CommonCause]) -> Iterator[list[CommonCause]]:
 
 
 def _joined(chain: Sequence[CommonCause]) -> list[CommonCause]:
-    """Return the joint common cause of a chain at its lowest beta, and then what each link has beyond that beta."""
-    chain = [replace(cause, vote=None) for cause in chain]
-    lowest = min(chain, key=lambda cause: cause.shares[0])
-    joint = replace(lowest, members=tuple(dict.fromkeys(member for cause in chain for member in cause.members)))
-    return [joint, *(replace(cause, subtracted=lowest.beta) for cause in chain if cause.shares[0] > lowest.shares[0])]
+    """Return the joint common cause of a chain at its lowest beta, and then what the links have beyond that beta.
+
+    Links that have more, and that still share members, form a further chain. A link with a low beta would otherwise
+    break up the chain of the other links, and so lower the figure.
+    """
+    acting = []
+    chains = [[replace(cause, vote=None) for cause in chain]]
+    for links in chains:  # The list grows while the loop runs.
+        lowest = min(links, key=lambda cause: cause.shares[0])
+        members = tuple(dict.fromkeys(member for cause in links for member in cause.members))
+        acting.append(replace(lowest, members=members))
+        higher = [replace(cause, subtracted=lowest.beta) for cause in links if cause.shares[0] > lowest.shares[0]]
+        chains += _chains(higher)
+    return acting
