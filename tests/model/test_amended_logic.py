@@ -3,6 +3,8 @@
 import pytest
 
 import rbd
+from rbd.model.building.build import build
+from rbd.model.declarations import Doubt
 from tests.support.models import cases, errors, logic, meaning, remarks, stated
 
 DATA = "default(lambda_du = 200 FIT, proof_test = 1 y, beta = 5%)\n"
@@ -18,11 +20,14 @@ TRIO = "T = 1oo3(A, B, C)\n"
 SHARED = "In = 1oo2(A, B)\nT = series(In, C)\nU = series(In, D)\n"
 HAZARD = "hazard H(tolerable = 1e-5/y)\nscenario S(hazard = H, frequency = 0.1/y, layers = [{}])\n"
 PIPES = "T = isolate(a, b)\n"
-LIST = """Tag,Part of,Lambda DU (FIT),Proof test,PST coverage
+LIST = """Tag,Part of,Lambda DU (FIT),Proof test,PST coverage,Device
 XV,,900,1 y,60%
 SOV,XV,300,1 y,
 YV,,700,1 y,
 ACT,YV,500,1 y,50%
+HV,,200,1 y,,Valve
+HV,,50,1 y,,Solenoid
+FILTER,HV,10,1 y,
 AIR,"XV, YV",100,1 y,
 """
 
@@ -74,6 +79,7 @@ LOGIC = {
     "a function of one tag": (TRIO + "add function U = A", TRIO + "U = series(A)"),
     "a new vote wins over a set": (TRIO + "set T(testing = staggered, beta = 20%)\nchange T to 1oo3(beta = 9%)", "T = 1oo3(A, B, C, testing = staggered, beta = 9%)"),
     "a new beta spares the inner votes": ("T = 1oo2(1oo2(A, B), C)\nset T(beta = 20%)\nchange T to 1oo2(beta = 9%)", "T = 1oo2(1oo2(A, B, beta = 20%), C, beta = 9%)"),
+    "new logic wins over a set": (TRIO + "set T(beta = 20%)\nreplace A with 1oo2(D, E, beta = 9%)", "T = 1oo3(1oo2(D, E, beta = 9%), B, C, beta = 20%)"),
     "a new function wins over a set": (TRIO + "set T(beta = 20%)\nadd function U = 1oo2(D, E, beta = 9%)", "T = 1oo3(A, B, C, beta = 20%)\nU = 1oo2(D, E, beta = 9%)"),
     "a tag that is taken out leaves": (TRIO + 'A: (mttr = 8 h)\nset A(sc = 2)\njustify data for A "No."\nremove A', "T = 1oo2(B, C)"),
     "other tags keep their statements": (TRIO + 'set B(sc = 2)\ndoubt data for B "Old."\nremove A', 'T = 1oo2(B, C)\nB: (sc = 2)\ndoubt data for B "Old."'),
@@ -89,6 +95,7 @@ ONE_FUNCTION = {
     "a block on a pipe is spared": ("In = 1oo2(A, B)\npipe a -- b: In\nU = isolate(a, b)\nT = series(In, C)\nchange In to 2oo2 in T", "U = series(1oo2(A, B))\nT = series(2oo2(A, B), C)"),
     "a block with two holders": ("X = 1oo2(A, B)\nIn = series(X, C)\nT = 1oo2(In, series(X, E))\nU = series(In, D)\nchange X to 2oo2 in T", "Y = 2oo2(A, B)\nT = 1oo2(series(Y, C), series(Y, E))\nU = series(series(1oo2(A, B), C), D)"),
     "only the way to the place is doubled": ("X = 1oo2(A, B)\nY = 1oo2(C, D)\nT = series(X, Y)\nU = series(X, Y)\nchange X to 2oo2 in T\nchange Y to 2oo2", "T = series(2oo2(A, B), 2oo2(C, D))\nU = series(1oo2(A, B), 2oo2(C, D))"),
+    "a named block beside the way stays shared": ("X = 1oo2(A, B)\nY = 1oo2(C, D)\nIn = series(X, Y)\nT = series(In)\nU = series(In)\nchange X to 2oo2 in T\nchange Y to 2oo2", "T = series(series(2oo2(A, B), 2oo2(C, D)))\nU = series(series(1oo2(A, B), 2oo2(C, D)))"),
     "a double has its own unnamed votes": ("In = series(1oo2(A, B), 1oo2(C, D))\nT = series(In)\nU = series(In)\nremove A from T\nchange vote(C) to 2oo2 in U", "T = series(series(B, 1oo2(C, D)))\nU = series(series(1oo2(A, B), 2oo2(C, D)))"),
     "several in, the innermost first": ("In = 1oo2(A, B)\nT = series(In, A)\nU = series(In)\nreplace A with K in In in T", "T = series(1oo2(K, B), A)\nU = series(1oo2(A, B))"),
     "within an unnamed vote": ("In = series(A, B)\nT = series(1oo2(In, C), In)\nremove B from vote(C) in T", "T = series(1oo2(series(A), C), series(A, B))"),
@@ -125,6 +132,7 @@ DEVICES = {
     "only the tag's own set rate goes": ("T = series(A, B)\nset A, B(lambda_du = 5 FIT, mttr = 8 h)\nchange type of A to Gate", "A: Gate(mttr = 8 h)\nB: (lambda_du = 5 FIT, mttr = 8 h)\nT = series(A, B)"),
     "a copy has the earlier sets alone": ("T = series(A, K)\nset A(sc = 2)\nset K(hft = 1)\ncopy A as B\nset A(mttr = 8 h)\nadd B in series after A", "A: (sc = 2, mttr = 8 h)\nB: (sc = 2)\nK: (hft = 1)\nT = series(A, B, K)"),
     "a copy has the values of the parts": ("A: Unit\nA/Body: (sc = 2)\nT = series(A)\nset A/Coil(sc = 3)\ncopy A as B\nadd channel B beside A", "A, B: Unit\nA/Body, B/Body: (sc = 2)\nA/Coil, B/Coil: (sc = 3)\nT = series(1oo2(A, B))"),
+    "a copy takes no part of another tag": ("A: Unit\nZ1/Vent: (sc = 2)\nT = series(A)\ncopy A as B\nreplace A with B", "B: Unit\nZ1/Vent: (sc = 2)\nT = series(B)"),
     "the parts of a copy join": ("A, C: Unit\nT = 1oo2(A, C)\nbeta(A/Coil, C/Coil) = 9%\ncopy A as B\nadd channel B to T", "A, B, C: Unit\nT = 1oo3(A, C, B)\nbeta(A/Coil, B/Coil, C/Coil) = 9%"),
     "a tag leaves with its parts": ("A: Unit\nA/Body: (sc = 2)\nT = series(A, K)\nset A/Coil(sc = 3)\nremove A", "T = series(K)"),
     "a tag stays for a part in use": ("A: Unit\nT = series(A, K)\nU = series(A/Body, A/Coil)\nremove A from T", "A: Unit\nT = series(K)\nU = series(A/Body, A/Coil)"),
@@ -140,6 +148,7 @@ PIPING = {
     "a valve round the middle one": ("pipe a -- b: A, B, C\nadd valve K beside B", "pipe a -- m: A\npipe m -- n: B\npipe m -- n: K\npipe n -- b: C"),
     "a valve round the only one": ("pipe a -- b: A\nadd valve K beside A", "pipe a -- b: A\npipe a -- b: K"),
     "a valve loses its credit": ("pipe a -- b: A, B\nA: (sc = 2)\nremove credit for A", "pipe a -- b: B"),
+    "a valve on no route can be set": ("pipe a -- b: A\npipe c -- d: B\nset A, B(sc = 2)", "pipe a -- b: A\npipe c -- d: B\nset A(sc = 2)\nset B(sc = 1)"),
     "a valve leaves": ("pipe a -- b: A, B\nA: (sc = 2)\nremove valve A", "pipe a -- b: B"),
     "a pipe leaves with its valves": ("pipe a -- b: A\npipe a -- b: B\nA: (sc = 2)\nremove pipe a -- b: A", "pipe a -- b: B"),
     "a device in series with a valve": ("pipe a -- b: A, B\nadd K in series after A", "W = series(A, K)\npipe a -- b: W, B"),
@@ -177,6 +186,9 @@ CHANNELS = {
     "a split channel stands for its tag": (BOTH + "add function U = series(XV)\nremove SOV from T\nadd K in series after XV in T", f"1oo2(series(series(XV, AIR), K), {Y})"),
     "a split channel holds the tag alone": (BOTH + "add function U = series(XV)\nreplace SOV with 1oo2(SOV, XV) in T", f"1oo2(series(XV, 1oo2(SOV, XV), AIR), {Y})"),
     "a copy shares the shared part": (BOTH + "copy XV as ZV\nadd channel ZV to T", f"1oo3({X}, {Y}, {COPY})"),
+    "an unused copy is no function": (BOTH + "copy XV as ZV", f"1oo2({X}, {Y})"),
+    "a tag of several rows stands for its parts": (BOTH + "add channel HV to T\nchange vote(HV) to 2oo3", f"2oo3({X}, {Y}, series(HV/Valve, HV/Solenoid, FILTER))"),
+    "a tag with parts can take a type": (BOTH + "type Gate(lambda_du = 5 FIT)\nchange type of XV to Gate", f"1oo2({X}, {Y})"),
     "a copy of an unused tag": ("copy XV as ZV\nadd function T = series(ZV)", f"series({COPY})"),
     "a copy has the votes of its channel": (BOTH + "add channel K beside SOV\ncopy XV as ZV\nreplace XV with ZV", f"1oo2(series(ZV, 1oo2(ZV/SOV, ZV/K), AIR), {Y})"),
     "a part that a block shares is not copied": (BOTH + "add function U = series(SOV)\ncopy XV as ZV\nreplace XV with ZV", f"1oo2(series(ZV, SOV, AIR), {Y})"),
@@ -205,6 +217,7 @@ def test_the_tags_of_a_workbook(folder, case):
         "a test reaches the own parts": ("set XV(mttr = 8 h)", "mttr", "SOV XV"),
         "other values reach the tag alone": ("set XV(sc = 2)", "sc", "XV"),
         "the whole channel takes any value": ("set XV/all(sc = 2)", "sc", "AIR SOV XV"),
+        "a tag of several rows passes values on": ("add channel HV to T\nset HV(sc = 2)", "sc", "HV/Solenoid HV/Valve"),
         "a part is set alone": ("set SOV(mttr = 8 h)", "mttr", "SOV"),
         "a stroke test needs a coverage": ("set YV(pst = 3 months, pst_coverage = 40%)", "pst", "ACT YV"),
         "a part without a coverage is not stroked": ("set XV(pst = 3 months)", "pst", "XV"),
@@ -235,6 +248,7 @@ def test_a_setting_that_misses_the_parts_of_a_tag_is_a_finding(folder):
         "a channel is no vote": ("change XV to 1oo3", "place_is_no_vote XV"),
         "a copy cannot take the name of a channel": ("copy SOV as YV", "defined_twice YV"),
         "a valve is on its pipe with its parts": ("add pipe a -- b: XV, K\nadd valve XV in line with K", "item_twice_on_pipe XV"),
+        "a tag of several rows has no type": ("type Gate(sc = 1)\nchange type of HV to Gate", "block_has_no_type HV"),
         "a misspelt channel": ("remove QV/all", "unknown_place QV/all"),
     }
 )  # fmt: skip
@@ -359,3 +373,52 @@ def test_each_amendment_records_what_it_replaces(statement, earlier, replaced, s
     assert record.earlier == earlier
     assert [value.number for value in record.replaced] == replaced
     assert [value.number for value in record.values] == set_values
+
+
+def test_the_copy_of_a_channel_has_a_name_and_joins_the_common_causes_of_its_original(folder):
+    text = "T = 1oo3(XV/all, YV/all, K)\nbeta(XV/all, YV/all) = 9%\ncopy XV as ZV\nadd channel ZV to T"
+    model = with_list(folder, text)
+    assert [cause.members for cause in model.causes] == [("XV/all", "YV/all", "ZV/all")]
+    assert model.nodes["ZV/all"].named
+
+
+def test_the_findings_and_the_details_of_a_table_follow_the_amendments():
+    text = "copy A as D\nadd function U = series(D)\nchange type of A to Gate\nchange type of B to Skid"
+    declared = rbd.parse(DATA + TYPES + TRIO + text).outline.stated.copy()
+    declared.tag_details["A"] = {"maker": "Acme", "service": "Inlet"}
+    declared.doubts += [
+        Doubt("On a tag", ("A",)),
+        Doubt("On the type of a part", ("Z1",), types=("Ball",)),
+        Doubt("On every function", ("T",), on_every_function=True),
+    ]
+    model = build(declared)
+    assert [finding.tags for finding in model.findings] == [("A", "D"), ("Z1", "B"), ("T", "U")]
+    assert model.declarations.tag_details == {"A": {"service": "Inlet"}, "B": {}, "D": declared.tag_details["A"]}
+
+
+def test_amendments_leave_the_stated_declarations_as_they_are():
+    text = "default for sensors(sc = 1)\nset default for sensors(sc = 2)\nadd channel D to T"
+    before = rbd.parse(DATA + TRIO + text).outline.stated
+    assert before.defaults_for["sensor"]["sc"].number == 1
+    assert [len(block.children) for block in before.blocks] == [3]
+    before.copy().names.first("New")
+    assert "new" not in before.names
+
+
+@pytest.mark.parametrize(
+    ("amendment", "layers"),
+    [
+        ("remove A", ("K",)),
+        ("replace A with B", ("K",)),
+        ("remove B", ("A/Body", "K")),
+        ("replace K with K", ("A/Body", "K")),
+    ],
+)
+def test_a_part_that_is_a_layer_leaves_with_its_tag(amendment, layers):
+    text = "A: Unit\nT = series(A, K, 1oo2(B, C))\n" + HAZARD.format("A/Body, K") + amendment
+    assert rbd.parse(DATA + TYPES + text).scenarios["H"][0].layer_names == layers
+
+
+def test_a_channel_that_is_a_layer_stays_whole_when_its_function_goes(folder):
+    model = with_list(folder, BOTH + "add K in series after SOV\n" + HAZARD.format("XV") + "remove function T")
+    assert logic(model, model.scenarios["H"][0].layer_names[0]) == "series(XV, SOV, K, AIR)"

@@ -20,7 +20,7 @@ LINKED = {"causes": "linked"}
 
 def linear_pfd(components):
     return sum(
-        item.number("pfd") + item.number("probability") + item.number("lambda_du") * item.proof_interval / 2
+        sum(map(item.number, ["pfd", "probability", "p_tif"])) + item.number("lambda_du") * item.proof_interval / 2
         for item in components
     )
 
@@ -79,6 +79,7 @@ LINK = ", causes = linked"
         "a vote over a plain sum": (SUMS.format("", ""), "", {}),
         "a vote over a linked sum": (SUMS.format(", beta = 5%" + LINK, ""), "", {}),
         "a sum hides the classes": (SUMS.format("", ", beta_d = 1%") + "U = series(T)", "T", each("X T", **LINKED)),
+        "one vote with classes is enough": ("X = 2oo2(A, B)\nY = 1oo2(X, C, beta = 5%, beta_d = 1%)\nT = series(Y, 1oo2(D, E, beta = 5%))", "Y", each("X Y T#1", **LINKED)),
         "a sum of votes": ("X = 2oo2(1oo2(A, B, causes = linked), K)\nT = 1oo2(X, C, beta = 5%)", "T", each("X T", **LINKED)),
         "an independent mesh": (BRIDGE + "T = isolate(s, t, beta = 5%, causes = independent)", "T", each("T", **LINKED)),
         "a chain of statements": ("T = 1oo3(A, B, C)\nbeta(A, B) = 5%\nbeta(B, C) = 4%", "T", each("T", **LINKED)),
@@ -106,6 +107,7 @@ UNLIKE = "B: (lambda_du = 400 FIT)\n"
         "a beta_d of 0": ("T = 1oo2(A, B, beta = 5%, beta_d = 0, beta_r = 1%)", "T", {"T": {"beta_d": None}}),
         "unlike channels": (UNLIKE + "T = 1oo2(A, B)", "T", {"T": {"beta": 0.2, **LINKED}}),
         "at most 100%": ("B: (lambda_du = 90000 FIT)\nT = 1oo2(A, B)", "T", {"T": {"beta": 1, **LINKED}}),
+        "the factor is at least 1": ("C: (lambda_du = 800 FIT, proof_test = 1 months)\nT = 2oo3(A, B, C)", "T", {"T": TEN}),
         "a mesh takes no factor": (UNLIKE + BRIDGE + "T = isolate(s, t)", "T", {"T": {"beta": 0.1}}),
         "a vote among the children": (UNLIKE + "X = 1oo2(A, K, beta = 5%)\nT = 1oo2(X, B)", "T", {"T": TEN, "X": LINKED}),
         "the votes above are linked": ("X = 1oo2(A, B)\nY = 1oo2(X, C, beta = 5%)\nT = series(Y, 1oo2(D, E, beta = 5%))", "X", {"X": TEN, "Y": LINKED}),
@@ -131,6 +133,7 @@ MIXED = "A: (pfd = 0.001)\nB: (probability = 0.001, sc = 2)\nT = 1oo2(A, B, beta
         "unlike devices with one figure": ("B: (lambda_du = 400 FIT, proof_test = 3 months)\nT = 1oo2(A, B, beta = 5%)", "", {}),
         "the lesser ratio": ("B: (lambda_du = 400 FIT, proof_test = 4 y)\nT = 1oo2(A, B, beta = 5%)", "T", {"T": {"beta": 0.1}}),
         "the figures alone": ("A: (pfd = 0.001)\nB: (pfd = 0.009)\nT = 1oo2(A, B, beta = 5%)", "T", {"T": {"beta": 0.15}}),
+        "a channel without a rate": ("A: (lambda_du = 0, p_tif = 1.752e-3)\nT = 1oo2(A, B, beta = 5%)", "T", {"T": {"beta": 0.1}}),
         "a channel that never fails": ("A: (lambda_du = 0)\nT = 1oo2(A, B, beta = 5%)", "", {}),
         "100% after the factor": ("C: (lambda_du = 800 FIT)\nT = 2oo3(A, B, C, beta = 30%, beta_factor = pds)", "T", {"T": {"beta": 0.5}}),
         "100% before the factor": ("B, C: (lambda_du = 800 FIT)\nT = 1oo3(A, B, C, beta = 30%, beta_factor = pds)", "T", {"T": {"beta": 1}}),
@@ -149,6 +152,8 @@ def test_unlike(case):
 
 def test_a_pfh_does_not_compare_the_shapes_of_curves():
     check(ASSUMPTIONS["unlike"], (MIXED, "", {}), high_demand=True)
+    one_pfd = "K: (pfd = 1.314e-3)\nT = 1oo2(series(A, K), B, beta = 5%)"
+    check(ASSUMPTIONS["unlike"], (one_pfd, "T", {"T": {"beta": 0.1}}), high_demand=True)
 
 
 def test_the_factor_for_unlike_channels_counts_once_among_all_the_alternatives():
@@ -281,6 +286,7 @@ APART = "X = series(A)\nY = series(B)\n"
         "a statement joins them": (APART + "beta(A, B) = 1%" + layers("X, Y"), "", {}),
         "one layer holds both": ("X = series(A, B)\nY = series(B)" + layers("X, Y"), "", {}),
         "a tag of both layers has no stranger": ("X = series(A, C)\nY = series(B, C)" + layers("X, Y"), "A B", {"beta(...)": {"A B": 0.1}}),
+        "a layer joins one, and a statement the other": ("X = series(A, C)\nY = series(B)\nbeta(A, B) = 1%" + layers("X, Y"), "B C", {"beta(...)": {"A B": 0.01, "C B": 0.1}}),
         "a statement leaves one out": (APART + "Z = series(C)\nbeta(A, B) = 1%" + layers("X, Y, Z"), "A B C", {"beta(...)": {"A B": 0.01, "A B C": 0.1}}),
         "the betas stay within 100%": ("X = 1oo2(A, C, beta = 1%, beta_d = 96%)\nY = series(B)" + layers("X, Y"), "A B C", {"beta(...)": {"A C B": 0.04}}),
         "the betas are at 100%": ("X = 1oo2(A, C, beta = 100%)\nY = series(B)" + layers("X, Y"), "A B C", {"beta(...)": {"A C B": 0}}),

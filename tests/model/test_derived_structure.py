@@ -8,9 +8,12 @@ import pytest
 
 import rbd
 from rbd.model.assumptions.betas import with_independent_networks
+from rbd.model.building.build import revised
 from rbd.model.justifications import reasons_for
 from rbd.model.names import Spellings, near_misses, suggestion
 from rbd.model.outage import Certain, State, in_outage, nodes_in_state
+from rbd.model.parameters import PARAMETERS
+from rbd.model.piping.open_routes import written_route
 from rbd.model.piping.mesh_order import front_width, sweep_order
 from rbd.model.subsystems import subsystems_of
 from rbd.model.timing import divides, exact_hours
@@ -50,7 +53,7 @@ VALVES = 'A, B: (kind = "ball valve")\nG: (kind = "gate valve")\nR, S: (kind = "
         "a lower kind in every channel": (KINDS.replace("9%", "1%") + VALVES + "T = 1oo2(series(A, R), series(G, S))", "beta", {"T": 0.02}),
         "a kind in every channel, and no other beta": ('default for "solenoid"(beta = 9%)\n' + VALVES + "T = 1oo2(series(A, R), S)", "beta", {"T": 0.09}),
         "a beta_d must pass the beta": ('default(beta = 9%)\ndefault for "solenoid"(beta_d = 9%)\n' + VALVES + "T = 1oo2(series(A, R), S)", "beta_d", {}),
-        "a vote sees the outermost tag": (KINDS + NESTED + 'A, B: Skid(kind = "ball valve")\nA/P, B/P: (kind = "relay")\nT = 1oo2(A, B)', "beta", {"T": 0.04}),
+        "a vote sees the outermost tag": (KINDS.replace("4%", "1%") + NESTED + 'A, B: Skid(kind = "ball valve")\nA/P, B/P: (kind = "relay")\nT = 1oo2(A, B)', "beta", {"T": 0.01}),
         "an own role wins": (KINDS + 'A: (kind = "valve", role = sensor)\ndefault for sensors(sc = 1)\nT = series(A)', "sc", {"A": 1}),
         "a role gives a kind": ('default for sensors(kind = "switch")\ndefault for "switch"(sc = 1)\nA: (role = sensor)\nT = series(A, B)', "sc", {"A": 1}),
         "parts take the times of their tag's kind": (UNIT + 'default for "valve"(mttr = 8 h, hft = 1)\nA: Unit(kind = "valve")\nT = series(A)', "mttr", {"A/X": 8, "A/Y": 8}),
@@ -115,6 +118,8 @@ JOINED = ["ABC 3 linked", "AB 2 linked"]
         "a chain of blocks": (f"A = series(K, L)\nT = 1oo3(A, B, C, {LINK})" + CHAIN, JOINED),
         "a block that defeats the vote": (f"B = series(K, L)\nT = 2oo3(A, B, C, {LINK})" + CHAIN, ["AB 5 linked", "BC 3 linked"]),
         "a chain across linked votes": (f"T = 1oo2(1oo2(A, B, {LINK}), C, {LINK})" + CHAIN, JOINED),
+        "a series joins no linked votes": (f"default({LINK})\nT = series(1oo2(A, K), 1oo2(B, L), 1oo2(C, M))" + CHAIN, ["AB 5", "BC 3"]),
+        "an independent vote breaks the chain": (f"T = 1oo3(1oo2(A, K), B, C, {LINK})" + CHAIN, ["AB 5", "BC 3 linked"]),
         "a beta_d keeps a vote out of the chain": (f"T = 1oo2(1oo2(A, B, beta_d = 1%, {LINK}), C, {LINK})" + CHAIN, ["AB 5 linked", "BC 3 linked"]),
         "so does a factor": (f"T = 1oo2(1oo2(A, B, beta_factor = iec, {LINK}), C, {LINK})" + CHAIN, ["AB 5 linked", "BC 3 linked"]),
         "so does an independent vote": (f"T = series(1oo2(A, B), 1oo3(B, C, D, {LINK}))" + CHAIN, ["AB 5", "BC 3 linked"]),
@@ -156,6 +161,8 @@ def test_the_variant_without_the_default_link_of_piping(network, word):
         "the order of the flow": ("pipe m -- s: B, A\npipe t -- n: E, D\npipe m -- n: C", "1oo5(A, B, C, D, E)", {}),
         "the order of the pipes": ("pipe m -- t: A\npipe s -- t: B\npipe s -- t: C\npipe s -- m: D", "3oo3(1oo2(D, A), B, C)", {}),
         "an open pipe joins two junctions": ("pipe s -- m: A\npipe m -- n\npipe s -- n: B\npipe n -- t: C", "1oo2(2oo2(A, B), C)", {}),
+        "an open pipe from the source": (BRIDGE.replace("s -- a: A", "s -> a"), "2oo2(1oo2(2oo2(B, C), E), D)", {}),
+        "an open pipe to the sink": (BRIDGE.replace("b -- t: E", "b -> t"), "2oo2(1oo2(A, 2oo2(C, D)), B)", {}),
         "a bypassed valve": ("pipe s -- m: A\npipe m -> n\npipe m -- n: B\npipe n -- t: C", "1oo2(A, C)", {"unused_pipes": ""}),
         "a bypassed mesh": ("pipe s -- p: K\npipe p -> a\npipe a -> q\npipe p -- b: A\npipe a -- b: B\npipe b -- q: C\npipe q -- t: L", "1oo2(K, L)", {"unused_pipes": ""}),
         "a pipe against the flow": ("pipe s -- m: A\npipe n -> m: B\npipe m -- n: C\npipe n -- t: D", "1oo3(A, C, D)", {"unused_pipes": ""}),
@@ -186,6 +193,7 @@ def test_the_votes_of_piping(case):
         ("pipe s -> t: A\npipe s -> t: A", "repeated_pipe A"),
         ("pipe s -> t: A\npipe t -- s: A", "repeated_pipe A"),
         ("pipe t -> s: A", "no_route s t"),
+        ("pipe s -- t: A\nU = series(connect(s, [t, s]))", "junction_at_both_ends s"),
         ("pipe s -- x: A", "unknown_junction t"),
         ("pipe s -- t: A\npipe s -- m: (H)\npipe m -- t", "route_without_valve s m t"),
     ],
@@ -255,6 +263,7 @@ def test_a_module_is_reached_only_through_its_top(seed):
     ("tag", "known", "is_near"),
     [
         *[("PT_1", "PT-1", True), ("XV-1O", "XV-10", True), ("Pmp", "Pump", True), ("Puump", "Pump", True)],
+        *[("A1", "A_1", True), ("1O", "10", True), ("A123", "AB123", True)],
         *[("Pamp", "Pump", True), ("Pmup", "Pump", True), ("Ppmu", "Pump", False), ("Umpp", "Pump", False)],
         *[("Cat", "Car", False), ("A123", "B123", False), ("AB12", "CB12", True), ("1210", "1215", False)],
         *[("XV-1A", "XV-1B", False), ("XV-1A", "XV-1", False), ("PumpA", "PumpB", False), ("Pumpa", "Pumpb", True)],
@@ -407,6 +416,10 @@ def outage(text, tags):
         "the twins of a statement": ("T = 1oo3(A, B, C)\nbeta(A, B) = 5%\nbeta(B, C) = 4%", "!A", f"1oo2(series(B, {TWINS}A, B), C)", [0.05]),
         "the failed tag is in another function": ("T = 1oo2(B, C)\nU = series(A)\nbeta(A, B) = 5%", "!A", f"1oo2(series(B, {TWINS}A, B), C)", [0.05]),
         "the twin is in another function": ("T = 1oo2(A, C)\nU = series(B)\nbeta(A, B) = 5%", "!A", "series(C)", []),
+        "two failed members are each other's twins": ("T = 1oo4(A, B, C, D)\nbeta(A, B, C) = 5%", "!A !B", f"1oo2(series(C, {TWINS}A, B, C), D)", [0.05]),
+        "a failed block is not its own twin": ("X = 1oo2(A, B)\nT = 1oo3(X, C, D)\nbeta(X, C) = 5%", "!A", f"1oo3(series(B), series(C, {TWINS}X, C), D)", [0.05]),
+        "lines with other betas stay apart": ("pipe s -- m: A\npipe m -- t: B, C\npipe m -- t: D\nT = isolate(s, t)\nbeta(B, C) = 5%", "+D", "1oo2(A, 1oo2(B, C))", []),
+        "the new votes of a mesh get free keys": (BRIDGE + "pipe t -- u: K\npipe t -- u: L\nT = isolate(s, u)", "+C", "1oo2(2oo2(1oo2(A, D), 1oo2(B, E)), 2oo2(K, L))", []),
         "the statement of the vote counts once": ("T = 1oo2(A, B)\nbeta(A, B) = 5%", "!A", f"series(series(B), {TWINS}A, B)", [0.05]),
         "a line joins its line": (LINES.format(""), "+D", "1oo3(A, B, C)", []),
         "staggered votes stay apart": (LINES.format(", testing = staggered"), "+D", "1oo2(A, series(1oo2(B, C)))", []),
@@ -441,3 +454,100 @@ def test_a_channel_that_cannot_act_takes_only_its_own_tag_with_it():
     nodes = rbd.parse(DATA + UNIT + "A: Unit\nA/all = series(A, Card)\nT = series(A/all)").nodes
     assert set(nodes_in_state(nodes, {"A/all": State.BYPASSED})) == {"A/all", "A", "A/X", "A/Y"}
     assert set(nodes_in_state(nodes, {"A": State.TRIPPED, "Card": State.TRIPPED})) == {"A/all", "A", "Card"}
+
+
+def test_a_smaller_vote_and_its_twin_event_keep_the_name_and_the_common_cause_in_their_places():
+    scope = outage("T = 2oo4(A, B, C, D, beta = 5%)", "!A")
+    inner = scope.nodes[scope.nodes["T"].children[0]]
+    assert (scope.nodes["T"].named, inner.named, inner.cause.vote) == (True, False, inner.key)
+    assert [outage(f"T = {voting}(A, B, C, beta = 5%)", "-A").nodes["T"].linked for voting in ("2oo3", "1oo3")] == [1, 0]
+    assert outage("T = 1oo2(A, B, beta = 5%)", "-A").causes == []
+    assert not outage("pipe s -- t: A\npipe s -- t: B\npipe s -- t: C\nT = isolate(s, t, causes = independent)", "+A").has_linked_votes
+
+
+def test_the_nested_votes_of_a_staggered_mesh_leave_the_turns_to_their_valves():
+    scope = outage(BRIDGE + "T = isolate(s, t, testing = staggered)", "+C")
+    before = scope_of(BRIDGE + "T = isolate(s, t, testing = staggered)")
+    assert [scope.shifts[tag] for tag in "ABDE"] == [before.shifts[tag] for tag in "ABDE"]
+    assert [item.key for item in scope.votes if item.named] == ["T"]
+
+
+def test_pipes_in_opposite_directions_are_no_twins():
+    model = rbd.parse(BRIDGE.replace("a -- b: C", "a -> b: C\npipe b -> a: C, (H)") + "T = isolate(s, t)")
+    assert [failed_by(model, "T", set(route)) for route in ("ACE", "BCD", "ABC")] == [True, True, False]
+
+
+def test_each_nested_vote_of_piping_has_a_key_of_its_own():
+    pipes = "pipe a -- b: A, B\npipe a -- b: C\npipe c -- d: D, E\npipe c -- d: F\n"
+    model = rbd.parse(pipes + '"T#3": (sc = 1)\nT = series(isolate(a, b), connect(c, d), "T#3")\nU = isolate(a, b)')
+    assert logic(model, "T") == "series(2oo2(1oo2(A, B), C), 1oo2(2oo2(D, E), F), T#3)"
+    assert [item.key for item in model.votes if item.named] == ["T", "U"]
+    assert model.nodes["U"].children == ("U#1", "C")
+    assert [network.goal for network in model.networks("T")] == ["isolate", "connect"]
+
+
+@pytest.mark.parametrize(
+    ("branch", "loose"),
+    [
+        ("pipe m -- x: K\npipe x -- y: L", ["m -- x: K"]),
+        ("pipe m -- x: K\npipe x -- y: L\npipe y -- m: M", ["m -- x: K", "y -- m: M"]),
+        ("pipe s -> x: K\npipe t -> x: L", ["s -> x: K", "t -> x: L"]),
+        ("pipe t -> x: K\npipe x -> s: L", []),
+        ("pipe t -> s: K", []),
+        ("pipe x -- y: K", []),
+    ],
+)
+def test_a_branch_is_loose_if_it_leaves_a_route_and_leads_nowhere(branch, loose):
+    branches = rbd.parse(f"pipe s -- m: A\npipe m -- t: B\n{branch}\nT = isolate(s, t)").outline.loose_branches
+    assert {key: list(map(str, pipes)) for key, pipes in branches.items()} == ({"T": loose} if loose else {})
+
+
+def test_the_middle_of_a_very_long_route_is_left_out():
+    names = list(map(str, range(21)))
+    assert written_route(names[:20]).split(" -> ") == names[:20]
+    assert written_route(names).split(" -> ") == [*names[:18], "...", "20"]
+
+
+@pytest.mark.parametrize(
+    ("values", "is_tested", "has_rate", "safe_rate"),
+    [
+        ("probability = 0.1", False, False, None),
+        ("pfd = 0.1", True, False, None),
+        ("pfd = 0.1, pfh = 1e-6/h", True, True, None),
+        ("mttf_d = 100 y, lambda_sd = 1/h, lambda_su = 2/h", True, True, 3),
+        ("lambda_du = 0, lambda_s = 0", False, True, 0),
+        ("lambda_du = 0, test_duration = 0.5 h", True, True, None),
+        ("failures = 0, service_time = 9 y", True, True, None),
+    ],
+)
+def test_what_follows_from_the_values_of_a_component(values, is_tested, has_rate, safe_rate):
+    component = scope_of(f"A: ({values})\nT = series(A)").nodes["A"]
+    assert (component.is_proof_tested, component.has_rate, component.safe_rate) == (is_tested, has_rate, safe_rate)
+
+
+def test_what_follows_from_the_declaration_of_a_parameter():
+    names = ["pfd", "lambda_du", "renewal_time", "test_duration", "mttr", "proof_test", "proof_coverage", "kind", "sc"]
+    assert [name for name in names if PARAMETERS[name].is_small] == names[:4]
+    assert [name for name in names if PARAMETERS[name].is_void_at_zero] == names[5:7]
+    assert [name for name in names if not PARAMETERS[name].is_number] == names[7:]
+
+
+def test_a_block_is_found_by_its_name_or_refused():
+    model = rbd.parse(DATA + 'Trip = series(A)\nU = series(B)\nnote "On all."\nnote U "On one."')
+    assert (model.scope("tRIP").root, model.general_notes, model.descriptions) == ("Trip", ["On all."], {"U": "On one."})
+    for call, code in [
+        (lambda: model.scope("Trap"), "unknown_block"),
+        (model.scope, "block_not_chosen"),
+        (rbd.parse("pipe a -- b: A").scope, "no_function"),
+        (lambda: revised(model, "U", []).with_settings("sc=1"), "settings_on_variant"),
+    ]:
+        with pytest.raises(rbd.UsageError) as raised:
+            call()
+        assert raised.value.code == code
+
+
+def test_a_model_without_data_can_be_read_but_not_evaluated():
+    scope = rbd.parse("A: (pfd = 0.1)\nT = series(A, B)").scope()
+    with pytest.raises(rbd.ModelError) as raised:
+        scope.require_data()
+    assert [problem.subjects for problem in raised.value.problems] == [("B",)]
