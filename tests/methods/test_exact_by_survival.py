@@ -15,6 +15,7 @@ from rbd.methods import exact
 from rbd.methods.exact import average, engine, grid, moments, rise, structure
 from rbd.methods.exact.windows import windows_of
 from rbd.model.outage import State, in_outage
+from rbd.model.variants import NewVoting, edited
 from tests.support import close
 from tests.support.models import cases
 
@@ -97,6 +98,8 @@ WITH_RATES = {
     "no common cause": UNLIKE + "T = 2oo4(A, D, E, B)",
     "channels in series": WORN + DETECTED + UNLIKE + f"T = 1oo2(series(A, C), series(B, D), {BETAS})",
     "downtime is not common": WORN + "A, B: (renewal_time = 200 h)\nT = 1oo2(A, B, beta = 20%)",
+    "a channel with a shared part": DETECTED + f"X = series(series(A, K), series(C, K))\nT = 1oo2(X, B, {BETAS})",
+    "a series with and without classes": DETECTED + f"T = series(1oo2(A, B, {BETAS}), C)",
     "bypasses in turn": "A, B: (test_duration = 146 h)\nT = 1oo2(A, B, beta = 20%, testing = sequential)",
     "one bypass": "B: (test_duration = 146 h, test_offset = 73 h)\nT = 1oo2(A, B, beta = 20%)",
     "staggered renewals": WORN + f"T = 1oo2(A, B, {BETAS}, renewal = staggered, testing = staggered)",
@@ -108,13 +111,15 @@ WITH_RATES = {
 STAGGERED = "beta = 30%, testing = staggered"
 BY_SHOCKS = {
     "a vote": STROKED + f"T = 3oo4(A, B, C, D, {STAGGERED})",
-    "a vote with every class": STROKED + WORN + DETECTED + f"A: (p_tif = 0.01)\nB: (lambda_dd = 1e-4/h)\nT = 3oo4(A, B, C, D, {STAGGERED}, beta_d = 50%, beta_r = 60%, renewal = staggered)",
+    "a vote with every class": STROKED + WORN + DETECTED + "A: (p_tif = 0.01)\nB: (lambda_dd = 1e-4/h)\n"
+    f"T = 3oo4(A, B, C, D, {STAGGERED}, beta_d = 50%, beta_r = 60%, renewal = staggered)",
     "an NooN": STROKED + f"T = 2oo2(A, B, {STAGGERED})",
-    "a statement": STROKED + "T = series(3oo4(A, B, C, D, testing = staggered), E)\nbeta(A, B, C) = 30%",
+    "a statement": STROKED
+    + "T = series(3oo4(A, B, C, D, testing = staggered), E)\nbeta(A, B, C, D, E) = 30%\nE: (lambda_du = 1e-8/h)",
     "a vote with a shared tag": STROKED + f"T = series(3oo4(A, B, C, D, {STAGGERED}), 1oo2(A, E))",
     "a 1ooN needs none": STROKED + f"T = 1oo3(A, B, C, {STAGGERED})",
     "a constant": "A: (probability = 0.01, p_tif = 0.002)\nT = 1oo2(A, B, beta = 20%)",
-}  # fmt: skip
+}
 
 
 @cases(WITH_RATES)
@@ -173,23 +178,26 @@ def test_only_the_rows_that_are_wholly_bypassed_lose_their_pfh():
 
 
 def test_the_peaks_of_a_batch_lie_before_the_tests():
-    model = rbd.parse(DATA + "A: (proof_test = 2 y)\nB, C: (proof_test = 1 y)\nT = series(B)\nU = series(A)\nV = series(C)")
+    model = rbd.parse(
+        DATA + "A: (proof_test = 2 y)\nB, C: (proof_test = 1 y)\nT = series(B)\nU = series(A)\nV = series(C)"
+    )
     [alike] = exact.by_shape([model.scope(key) for key in "TUV"])
     assert average.peaks_of(*alike.compiled()) == close([-math.expm1(-3e-6 * YEAR * years) for years in (1, 2, 1)])
     for text in (BY_SHOCKS["a vote"], "A: (proof_test = 52 weeks)\nT = 1oo2(A, B)"):
         assert average.peaks_of(*exact.Alike([rbd.parse(DATA + text).scope()], []).compiled()) is None
 
 
-@pytest.mark.parametrize("name", ["a vote", "a 1ooN needs none"])
-def test_the_greatest_rise_is_that_of_the_worse_model(name):
-    scope = rbd.parse(DATA + BY_SHOCKS[name]).scope()
-    variant = in_outage(scope, {"A": State.BYPASSED})
+def test_the_greatest_rise_is_that_of_the_worse_model():
+    scope = rbd.parse(
+        f"{DATA}{STROKED}T = 1oo4(A, B, C, D, {STAGGERED})\nA: (lambda_du = 1e-7/h, p_tif = 3e-3)"
+    ).scope()
+    variant = edited(scope, [NewVoting("T", 4, scope.nodes["T"].children)])
     times = (np.arange(YEAR // STEP)[:, None] * STEP + [1e-6, STEP - 1e-6]).ravel()
-    models = (False, True)[: 1 + (name == "a vote")]
-    pairs = [[curves(item, None, choice, times)[0] for item in (scope, variant)] for choice in models]
+    usual, *variants = (curves(*case, times)[0] for case in [(scope, "T", 0), (variant, "T", 0), (variant, "T", 1)])
+    assert (variants[1] - usual).max() > 1.002 * (variants[0] - usual).max()
     assert rise.greatest_rises([(scope, variant), (scope, None)]) == {
-        (scope, variant): close(max((after - before).max() for before, after in pairs), 1e-4),
-        (scope, None): close(1 - min(before.min() for before, _ in pairs), 1e-8),
+        (scope, variant): close((variants[1] - usual).max(), 1e-4),
+        (scope, None): close(1 - usual.min(), 1e-8),
     }
 
 
@@ -222,16 +230,30 @@ def test_the_quadrature_rules_are_exact_for_polynomials(points):
         ([], [("constant", 1)]),
         ([YEAR, 25 * YEAR], [("period", 25 * YEAR)]),
         ([2 * YEAR, 13 * YEAR], [("period", 26 * YEAR), ("life", 25 * YEAR)]),
-        ([YEAR, 8760.001], [("horizon", 5000 * 8760.001), ("life", 25 * YEAR)]),
+        ([YEAR, 20000.001], [("horizon", 3045 * 20000.001), ("life", 25 * YEAR)]),
     ],
 )
 def test_the_spans_of_time_to_average_over(intervals, windows):
     calendars = frozenset(exact.calendar.Calendar(interval, 0, 0, 0, 0, 0) for interval in intervals)
     found = [(window.kind, window.length) for window in windows_of(calendars)]
-    assert found == [(kind, close(length, 3e-4)) for kind, length in windows]
+    assert found == [(kind, close(length)) for kind, length in windows]
 
 
 def test_failures_that_only_a_renewal_reveals_follow_staggered_renewals():
     """Two sawtooths that are half a cycle apart have the mean product 5/24."""
     text = "A, B: (lambda_du = 0, lambda_dr = 1e-10/h, mission = 1e4 h)\nT = 1oo2(A, B, renewal = staggered)"
     assert rbd.evaluate(rbd.parse(text)).pfd_avg == close(1e-12 * 5 / 24, 1e-5)
+
+
+def test_a_vote_that_has_all_but_failed_takes_the_sum_of_the_rates_of_its_children():
+    assert rbd.evaluate(rbd.parse(DATA + "A, B: (lambda_du = 1/h)\nT = 1oo2(A, B)")).pfh == close(2, 2e-3)
+
+
+@pytest.mark.parametrize(("intervals", "tests"), [([10, 1000], 101), ([YEAR, 3 * YEAR, 8 * YEAR], 24)])
+def test_a_span_may_hold_as_many_tests_as_the_limit(monkeypatch, intervals, tests):
+    calendars = frozenset(exact.calendar.Calendar(interval, 0, 0, 0, 0, 0) for interval in intervals)
+    monkeypatch.setattr(rbd.limits, "CALENDAR_EVENTS", tests)
+    windows_of.__wrapped__(calendars)
+    monkeypatch.setattr(rbd.limits, "CALENDAR_EVENTS", tests - 1)
+    with pytest.raises(rbd.LimitError):
+        windows_of.__wrapped__(calendars)

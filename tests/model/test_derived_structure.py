@@ -13,8 +13,8 @@ from rbd.model.justifications import reasons_for
 from rbd.model.names import Spellings, near_misses, suggestion
 from rbd.model.outage import Certain, State, in_outage, nodes_in_state
 from rbd.model.parameters import PARAMETERS
-from rbd.model.piping.open_routes import written_route
 from rbd.model.piping.mesh_order import front_width, sweep_order
+from rbd.model.piping.open_routes import written_route
 from rbd.model.subsystems import subsystems_of
 from rbd.model.timing import divides, exact_hours
 from rbd.model.traversal import children_first, modules
@@ -49,31 +49,119 @@ VALVES = 'A, B: (kind = "ball valve")\nG: (kind = "gate valve")\nR, S: (kind = "
         "the most specific kind": (KINDS + VALVES + "T = 1oo2(A, B)", "beta", {"T": 0.04}),
         "the kind that all have": (KINDS + VALVES + "T = 1oo2(A, G)", "beta", {"T": 0.03}),
         "the role that a kind gives": (KINDS + VALVES + "T = 1oo2(A, R)", "beta", {"T": 0.02}),
-        "the highest kind in every channel": (KINDS + VALVES + "T = 1oo2(series(A, R), series(B, S))", "beta", {"T": 0.09}),
-        "a lower kind in every channel": (KINDS.replace("9%", "1%") + VALVES + "T = 1oo2(series(A, R), series(G, S))", "beta", {"T": 0.02}),
-        "a kind in every channel, and no other beta": ('default for "solenoid"(beta = 9%)\n' + VALVES + "T = 1oo2(series(A, R), S)", "beta", {"T": 0.09}),
-        "a beta_d must pass the beta": ('default(beta = 9%)\ndefault for "solenoid"(beta_d = 9%)\n' + VALVES + "T = 1oo2(series(A, R), S)", "beta_d", {}),
-        "a vote sees the outermost tag": (KINDS.replace("4%", "1%") + NESTED + 'A, B: Skid(kind = "ball valve")\nA/P, B/P: (kind = "relay")\nT = 1oo2(A, B)', "beta", {"T": 0.01}),
-        "an own role wins": (KINDS + 'A: (kind = "valve", role = sensor)\ndefault for sensors(sc = 1)\nT = series(A)', "sc", {"A": 1}),
-        "a role gives a kind": ('default for sensors(kind = "switch")\ndefault for "switch"(sc = 1)\nA: (role = sensor)\nT = series(A, B)', "sc", {"A": 1}),
-        "parts take the times of their tag's kind": (UNIT + 'default for "valve"(mttr = 8 h, hft = 1)\nA: Unit(kind = "valve")\nT = series(A)', "mttr", {"A/X": 8, "A/Y": 8}),
-        "parts take nothing else of it": (UNIT + 'default for "valve"(mttr = 8 h, hft = 1)\nA: Unit(kind = "valve")\nT = series(A)', "hft", {}),
+        "the highest kind in every channel": (
+            KINDS + VALVES + "T = 1oo2(series(A, R), series(B, S))",
+            "beta",
+            {"T": 0.09},
+        ),
+        "a lower kind in every channel": (
+            KINDS.replace("9%", "1%") + VALVES + "T = 1oo2(series(A, R), series(G, S))",
+            "beta",
+            {"T": 0.02},
+        ),
+        "a kind in every channel, and no other beta": (
+            'default for "solenoid"(beta = 9%)\n' + VALVES + "T = 1oo2(series(A, R), S)",
+            "beta",
+            {"T": 0.09},
+        ),
+        "a beta_d must pass the beta": (
+            'default(beta = 9%)\ndefault for "solenoid"(beta_d = 9%)\n' + VALVES + "T = 1oo2(series(A, R), S)",
+            "beta_d",
+            {},
+        ),
+        "a vote sees the outermost tag": (
+            KINDS.replace("4%", "1%")
+            + NESTED
+            + 'A, B: Skid(kind = "ball valve")\nA/P, B/P: (kind = "relay")\nT = 1oo2(A, B)',
+            "beta",
+            {"T": 0.01},
+        ),
+        "an own role wins": (
+            KINDS + 'A: (kind = "valve", role = sensor)\ndefault for sensors(sc = 1)\nT = series(A)',
+            "sc",
+            {"A": 1},
+        ),
+        "a role gives a kind": (
+            'default for sensors(kind = "switch")\ndefault for "switch"(sc = 1)\nA: (role = sensor)\nT = series(A, B)',
+            "sc",
+            {"A": 1},
+        ),
+        "parts take the times of their tag's kind": (
+            UNIT + 'default for "valve"(mttr = 8 h, hft = 1)\nA: Unit(kind = "valve")\nT = series(A)',
+            "mttr",
+            {"A/X": 8, "A/Y": 8},
+        ),
+        "parts take nothing else of it": (
+            UNIT + 'default for "valve"(mttr = 8 h, hft = 1)\nA: Unit(kind = "valve")\nT = series(A)',
+            "hft",
+            {},
+        ),
         "parts take no kind": (UNIT + 'A: Unit(kind = "valve")\nT = series(A)', "kind", {}),
-        "a part keeps its own kind": ('type U = series(X: (kind = "relay"), Y: (p_tif = 0.1))\nA: U\nT = series(A)', "kind", {"A/X": "relay"}),
-        "the tag wins over the brackets": (NESTED + "A: Skid(sc = 4)\nA/P/Y: (sc = 3)\nT = series(A)", "sc", {"A/P/X": 4, "A/P/Y": 3, "A/Q": 4}),
-        "the brackets win over the end of the type": ("type U = series(X: (sc = 1), Y: (hft = 1), sc = 2)\nA: U\nT = series(A)", "sc", {"A/X": 1, "A/Y": 2}),
+        "a part keeps its own kind": (
+            'type U = series(X: (kind = "relay"), Y: (p_tif = 0.1))\nA: U\nT = series(A)',
+            "kind",
+            {"A/X": "relay"},
+        ),
+        "the tag wins over the brackets": (
+            NESTED + "A: Skid(sc = 4)\nA/P/Y: (sc = 3)\nT = series(A)",
+            "sc",
+            {"A/P/X": 4, "A/P/Y": 3, "A/Q": 4},
+        ),
+        "the brackets win over the end of the type": (
+            "type U = series(X: (sc = 1), Y: (hft = 1), sc = 2)\nA: U\nT = series(A)",
+            "sc",
+            {"A/X": 1, "A/Y": 2},
+        ),
         "a p_tif counts once": (NESTED + "A: Skid(p_tif = 0.1)\nT = series(A)", "p_tif", {"A/P/X": 0.1}),
-        "it goes to the first free part": ("type R(p_tif = 0.2)\ntype U = series(X: R, Y: (p_tif = 0.3), Z: (sc = 1))\nA: U(p_tif = 0.1)\nT = series(A)", "p_tif", {"A/X": 0.2, "A/Y": 0.3, "A/Z": 0.1}),
-        "so does a set on the tag": (NESTED + "A: Skid\nT = series(A, K)\nset T(p_tif = 0.1)", "p_tif", {"A/P/X": 0.1, "K": 0.1}),
-        "so does a set on the type": (NESTED + "A: Skid\nT = series(A)\nset Skid(p_tif = 0.1)", "p_tif", {"A/P/X": 0.1}),
-        "a set on one part reaches it": (NESTED + "A: Skid\nT = series(A)\nset A/Q(p_tif = 0.1)", "p_tif", {"A/Q": 0.1}),
-        "the last set on a type wins": ("type R(sc = 1)\nA: R\nT = series(A)\nset R(sc = 2)\nset R(sc = 3)", "sc", {"A": 3}),
-        "a stroke test needs a coverage": ("A: (pst_coverage = 50%)\nB: (pst = 9 h, pst_coverage = 9%)\nT = series(A, B, C)\nset T(pst = 730 h)", "pst", {"A": 730, "B": 730}),
-        "none reaches every tag": ("default(pst = 9 h, pst_coverage = 9%)\nT = series(A, B)\nset A(pst = none)", "pst", {"B": 9}),
-        "a set on a vote changes its statement": ("T = 1oo2(A, B)\nU = 2oo2(A, B)\nbeta(A, B) = 5%\nset T(beta = 9%)", "beta", {"T": 0.09, "U": 0.09}),
-        "piping is linked unless it says otherwise": ("pipe a -- b: A, B\npipe b -- c: C\nT = isolate(a, b)\nU = isolate(b, c)\nV = connect(a, b, causes = independent)", "causes", {"T": "linked", "V": "independent"}),
+        "it goes to the first free part": (
+            "type R(p_tif = 0.2)\ntype U = series(X: R, Y: (p_tif = 0.3), Z: (sc = 1))\nA: U(p_tif = 0.1)\n"
+            "T = series(A)",
+            "p_tif",
+            {"A/X": 0.2, "A/Y": 0.3, "A/Z": 0.1},
+        ),
+        "so does a set on the tag": (
+            NESTED + "A: Skid\nT = series(A, K)\nset T(p_tif = 0.1)",
+            "p_tif",
+            {"A/P/X": 0.1, "K": 0.1},
+        ),
+        "so does a set on the type": (
+            NESTED + "A: Skid\nT = series(A)\nset Skid(p_tif = 0.1)",
+            "p_tif",
+            {"A/P/X": 0.1},
+        ),
+        "a set on one part reaches it": (
+            NESTED + "A: Skid\nT = series(A)\nset A/Q(p_tif = 0.1)",
+            "p_tif",
+            {"A/Q": 0.1},
+        ),
+        "the last set on a type wins": (
+            "type R(sc = 1)\nA: R\nT = series(A)\nset R(sc = 2)\nset R(sc = 3)",
+            "sc",
+            {"A": 3},
+        ),
+        "a stroke test needs a coverage": (
+            "A: (pst_coverage = 50%)\nB: (pst = 9 h, pst_coverage = 9%)\nT = series(A, B, C)\nset T(pst = 730 h)",
+            "pst",
+            {"A": 730, "B": 730},
+        ),
+        "none reaches every tag": (
+            "default(pst = 9 h, pst_coverage = 9%)\nT = series(A, B)\nset A(pst = none)",
+            "pst",
+            {"B": 9},
+        ),
+        "a set on a vote changes its statement": (
+            "T = 1oo2(A, B)\nU = 2oo2(A, B)\nbeta(A, B) = 5%\nset T(beta = 9%)",
+            "beta",
+            {"T": 0.09, "U": 0.09},
+        ),
+        "piping is linked unless it says otherwise": (
+            "pipe a -- b: A, B\npipe b -- c: C\nT = isolate(a, b)\nU = isolate(b, c)\n"
+            "V = connect(a, b, causes = independent)",
+            "causes",
+            {"T": "linked", "V": "independent"},
+        ),
     }
-)  # fmt: skip
+)
 def test_which_nodes_take_a_value(case):
     assert values_named(*case[:2]) == case[2]
 
@@ -110,32 +198,74 @@ JOINED = ["ABC 3 linked", "AB 2 linked"]
     {
         "independent statements": ("T = 1oo3(A, B, C)" + CHAIN, ["AB 5", "BC 3"]),
         "a chain": (f"T = 1oo3(A, B, C, {LINK})" + CHAIN, JOINED),
-        "equal links": (f"T = 1oo4(A, B, C, D, {LINK})\nbeta(A, B) = 3%\nbeta(C, D) = 3%\nbeta(B, C) = 3%", ["ABCD 3 linked"]),
-        "a low link leaves the chain of the others": (f"T = 2oo4(A, B, C, D, {LINK})\nbeta(A, B) = 7%\nbeta(B, C) = 5%\nbeta(C, D) = 1%", ["ABCD 1 linked", "ABC 4 linked", "AB 2 linked"]),
-        "two chains": (f"T = 1oo4(A, B, C, D, {LINK})\nbeta(A, B) = 5%\nbeta(C, D) = 3%", ["AB 5 linked", "CD 3 linked"]),
+        "equal links": (
+            f"T = 1oo4(A, B, C, D, {LINK})\nbeta(A, B) = 3%\nbeta(C, D) = 3%\nbeta(B, C) = 3%",
+            ["ABCD 3 linked"],
+        ),
+        "a low link leaves the chain of the others": (
+            f"T = 2oo4(A, B, C, D, {LINK})\nbeta(A, B) = 7%\nbeta(B, C) = 5%\nbeta(C, D) = 1%",
+            ["ABCD 1 linked", "ABC 4 linked", "AB 2 linked"],
+        ),
+        "two chains": (
+            f"T = 1oo4(A, B, C, D, {LINK})\nbeta(A, B) = 5%\nbeta(C, D) = 3%",
+            ["AB 5 linked", "CD 3 linked"],
+        ),
         "each defeats the vote": (f"T = 2oo3(A, B, C, {LINK})" + CHAIN, ["AB 5 linked", "BC 3 linked"]),
         "a chain through series": (f"T = 1oo3(series(A, K), B, C, {LINK})" + CHAIN, JOINED),
         "a chain of blocks": (f"A = series(K, L)\nT = 1oo3(A, B, C, {LINK})" + CHAIN, JOINED),
-        "a block that defeats the vote": (f"B = series(K, L)\nT = 2oo3(A, B, C, {LINK})" + CHAIN, ["AB 5 linked", "BC 3 linked"]),
+        "a block that defeats the vote": (
+            f"B = series(K, L)\nT = 2oo3(A, B, C, {LINK})" + CHAIN,
+            ["AB 5 linked", "BC 3 linked"],
+        ),
         "a chain across linked votes": (f"T = 1oo2(1oo2(A, B, {LINK}), C, {LINK})" + CHAIN, JOINED),
-        "a series joins no linked votes": (f"default({LINK})\nT = series(1oo2(A, K), 1oo2(B, L), 1oo2(C, M))" + CHAIN, ["AB 5", "BC 3"]),
-        "an independent vote breaks the chain": (f"T = 1oo3(1oo2(A, K), B, C, {LINK})" + CHAIN, ["AB 5", "BC 3 linked"]),
-        "a beta_d keeps a vote out of the chain": (f"T = 1oo2(1oo2(A, B, beta_d = 1%, {LINK}), C, {LINK})" + CHAIN, ["AB 5 linked", "BC 3 linked"]),
-        "so does a factor": (f"T = 1oo2(1oo2(A, B, beta_factor = iec, {LINK}), C, {LINK})" + CHAIN, ["AB 5 linked", "BC 3 linked"]),
-        "so does an independent vote": (f"T = series(1oo2(A, B), 1oo3(B, C, D, {LINK}))" + CHAIN, ["AB 5", "BC 3 linked"]),
-        "the statement of a vote that it defeats": (f"T = series(1oo2(A, B, {LINK}), C)" + CHAIN, ["AB 5 linked", "BC 3"]),
+        "a series joins no linked votes": (
+            f"default({LINK})\nT = series(1oo2(A, K), 1oo2(B, L), 1oo2(C, M))" + CHAIN,
+            ["AB 5", "BC 3"],
+        ),
+        "an independent vote breaks the chain": (
+            f"T = 1oo3(1oo2(A, K), B, C, {LINK})" + CHAIN,
+            ["AB 5", "BC 3 linked"],
+        ),
+        "a beta_d keeps a vote out of the chain": (
+            f"T = 1oo2(1oo2(A, B, beta_d = 1%, {LINK}), C, {LINK})" + CHAIN,
+            ["AB 5 linked", "BC 3 linked"],
+        ),
+        "so does a factor": (
+            f"T = 1oo2(1oo2(A, B, beta_factor = iec, {LINK}), C, {LINK})" + CHAIN,
+            ["AB 5 linked", "BC 3 linked"],
+        ),
+        "so does an independent vote": (
+            f"T = series(1oo2(A, B), 1oo3(B, C, D, {LINK}))" + CHAIN,
+            ["AB 5", "BC 3 linked"],
+        ),
+        "the statement of a vote that it defeats": (
+            f"T = series(1oo2(A, B, {LINK}), C)" + CHAIN,
+            ["AB 5 linked", "BC 3"],
+        ),
         "a linked sum has no common cause": (f"T = 3oo3(A, B, C, beta = 9%, {LINK})\nbeta(A, B) = 5%", []),
-        "a member of the sum stands elsewhere too": (f"T = 1oo2(3oo3(A, B, C, {LINK}), series(A, K))\nbeta(A, B) = 5%", ["AB 5"]),
+        "a member of the sum stands elsewhere too": (
+            f"T = 1oo2(3oo3(A, B, C, {LINK}), series(A, K))\nbeta(A, B) = 5%",
+            ["AB 5"],
+        ),
         "a statement is cut down": ("T = 1oo3(A, B, C)\nU = series(D)\nbeta(A, B, D) = 5%\nbeta(C, D) = 3%", ["AB 5"]),
-        "the worst of two votes": (f"T = series(1oo3(A, B, C, beta = 5%), 2oo3(A, B, C, beta = 3%, {LINK}))", ["ABC 5 linked"]),
+        "the worst of two votes": (
+            f"T = series(1oo3(A, B, C, beta = 5%), 2oo3(A, B, C, beta = 3%, {LINK}))",
+            ["ABC 5 linked"],
+        ),
         "a missing beta is the lower": ("T = series(1oo3(A, B, C, beta_d = 5%), 2oo3(A, B, C, beta = 3%))", ["ABC 3"]),
         "a mesh and its own statement": (BRIDGE + "T = isolate(s, t)\nbeta(A, B, C, D, E) = 5%", ["ABCDE 5 linked"]),
         "a chain in a mesh": (BRIDGE + "T = isolate(s, t)" + CHAIN, JOINED),
-        "a route of a mesh": (BRIDGE + "T = isolate(s, t, beta = 1%)\nbeta(A, D) = 5%\nbeta(D, E) = 3%", ["ABCDE 1 linked", "AD 5 linked", "DE 3 linked"]),
-        "a route against the order of a pipe": (BRIDGE + "T = isolate(s, t)\nbeta(B, C, D) = 5%\nbeta(D, E) = 3%", ["BCD 5 linked", "DE 3 linked"]),
+        "a route of a mesh": (
+            BRIDGE + "T = isolate(s, t, beta = 1%)\nbeta(A, D) = 5%\nbeta(D, E) = 3%",
+            ["ABCDE 1 linked", "AD 5 linked", "DE 3 linked"],
+        ),
+        "a route against the order of a pipe": (
+            BRIDGE + "T = isolate(s, t)\nbeta(B, C, D) = 5%\nbeta(D, E) = 3%",
+            ["BCD 5 linked", "DE 3 linked"],
+        ),
         "a cut of a mesh": (BRIDGE + "T = connect(s, t)" + CHAIN, ["AB 5 linked", "BC 3 linked"]),
     }
-)  # fmt: skip
+)
 def test_the_common_causes_that_act(case):
     causes = scope_of(case[0]).acting_causes
     found = [f"{''.join(sorted(item.members))} {100 * item.shares[0]:.6g}{' linked' * item.linked}" for item in causes]
@@ -159,23 +289,55 @@ def test_the_variant_without_the_default_link_of_piping(network, word):
 @cases(
     {
         "the order of the flow": ("pipe m -- s: B, A\npipe t -- n: E, D\npipe m -- n: C", "1oo5(A, B, C, D, E)", {}),
-        "the order of the pipes": ("pipe m -- t: A\npipe s -- t: B\npipe s -- t: C\npipe s -- m: D", "3oo3(1oo2(D, A), B, C)", {}),
-        "an open pipe joins two junctions": ("pipe s -- m: A\npipe m -- n\npipe s -- n: B\npipe n -- t: C", "1oo2(2oo2(A, B), C)", {}),
+        "the order of the pipes": (
+            "pipe m -- t: A\npipe s -- t: B\npipe s -- t: C\npipe s -- m: D",
+            "3oo3(1oo2(D, A), B, C)",
+            {},
+        ),
+        "an open pipe joins two junctions": (
+            "pipe s -- m: A\npipe m -- n\npipe s -- n: B\npipe n -- t: C",
+            "1oo2(2oo2(A, B), C)",
+            {},
+        ),
         "an open pipe from the source": (BRIDGE.replace("s -- a: A", "s -> a"), "2oo2(1oo2(2oo2(B, C), E), D)", {}),
         "an open pipe to the sink": (BRIDGE.replace("b -- t: E", "b -> t"), "2oo2(1oo2(A, 2oo2(C, D)), B)", {}),
-        "a bypassed valve": ("pipe s -- m: A\npipe m -> n\npipe m -- n: B\npipe n -- t: C", "1oo2(A, C)", {"unused_pipes": ""}),
-        "a bypassed mesh": ("pipe s -- p: K\npipe p -> a\npipe a -> q\npipe p -- b: A\npipe a -- b: B\npipe b -- q: C\npipe q -- t: L", "1oo2(K, L)", {"unused_pipes": ""}),
-        "a pipe against the flow": ("pipe s -- m: A\npipe n -> m: B\npipe m -- n: C\npipe n -- t: D", "1oo3(A, C, D)", {"unused_pipes": ""}),
-        "a line against the flow": ("pipe s -- m: A\npipe n -> x: B\npipe x -> m: K\npipe m -- n: C\npipe n -- t: D", "1oo3(A, C, D)", {"unused_pipes": ""}),
+        "a bypassed valve": (
+            "pipe s -- m: A\npipe m -> n\npipe m -- n: B\npipe n -- t: C",
+            "1oo2(A, C)",
+            {"unused_pipes": ""},
+        ),
+        "a bypassed mesh": (
+            "pipe s -- p: K\npipe p -> a\npipe a -> q\npipe p -- b: A\npipe a -- b: B\npipe b -- q: C\npipe q -- t: L",
+            "1oo2(K, L)",
+            {"unused_pipes": ""},
+        ),
+        "a pipe against the flow": (
+            "pipe s -- m: A\npipe n -> m: B\npipe m -- n: C\npipe n -- t: D",
+            "1oo3(A, C, D)",
+            {"unused_pipes": ""},
+        ),
+        "a line against the flow": (
+            "pipe s -- m: A\npipe n -> x: B\npipe x -> m: K\npipe m -- n: C\npipe n -- t: D",
+            "1oo3(A, C, D)",
+            {"unused_pipes": ""},
+        ),
         "a pipe for the return": ("pipe s -> t: A\npipe t -> s: A", "series(A)", {"unused_pipes": ""}),
         "twins count once": ("pipe s -- t: A, B, (H)\npipe t -- s: B, A", "1oo2(A, B)", {}),
         "a dead end": ("pipe s -- t: A\npipe s -- x: B", "series(A)", {"unused_pipes": "", "dead_end_junctions": ""}),
-        "no way out": ("pipe s -- t: A\npipe s -> x: B\npipe t -> x: C", "series(A)", {"unused_pipes": "", "dead_end_junctions": ""}),
-        "no way in": ("pipe s -- t: A\npipe x -> s: B\npipe x -> t: C", "series(A)", {"unused_pipes": "", "dead_end_junctions": ""}),
+        "no way out": (
+            "pipe s -- t: A\npipe s -> x: B\npipe t -> x: C",
+            "series(A)",
+            {"unused_pipes": "", "dead_end_junctions": ""},
+        ),
+        "no way in": (
+            "pipe s -- t: A\npipe x -> s: B\npipe x -> t: C",
+            "series(A)",
+            {"unused_pipes": "", "dead_end_junctions": ""},
+        ),
         "a pipe after a bridge": (BRIDGE.replace("t:", "m:") + "pipe m -- t: K", "1oo2(mesh, K)", {}),
         "a pipe beside a bridge": ("pipe s -- t: K\n" + BRIDGE, "2oo2(K, mesh)", {}),
     }
-)  # fmt: skip
+)
 def test_the_votes_of_piping(case):
     model = rbd.parse(f"{DATA}{case[0]}\nT = isolate(s, t, beta = 5%)\nU = 1oo2(M, N, beta = 5%)")
     found = logic(model, "T")
@@ -298,14 +460,33 @@ def test_the_lowest_credible_rate_follows_the_device_that_a_text_names(kind, fit
 
 @cases(
     {
-        "nested turns add up": ("T = 1oo2(A, 1oo3(B, C, D, testing = staggered), testing = staggered)", {"B": (1 / 2, 0, 0), "C": (5 / 6, 0, 0), "D": (1 / 6, 0, 0)}),
-        "only a mission is renewed": ("A, B, C: (mission = 9 y)\nT = 1oo2(A, 1oo3(B, D, C, renewal = staggered), renewal = staggered)", {"B": (0, 1 / 2, 0), "C": (0, 1 / 6, 0)}),
-        "a constant has no calendar": ("B: (probability = 0.1)\nT = 1oo3(A, B, C, testing = staggered)", {"C": (2 / 3, 0, 0)}),
-        "a turn lasts as its longest part": ("B: (test_duration = 2 h)\nC: (test_duration = 3 h)\nT = 1oo2(A, series(B, C), testing = sequential)", {"A": (0, 0, 3)}),
-        "or as all the turns within": ("B: (test_duration = 2 h)\nC: (test_duration = 3 h)\nT = 1oo2(A, 1oo2(B, C, testing = sequential), testing = sequential)", {"A": (0, 0, 5), "B": (0, 0, 3)}),
-        "a shared tag without a bypass": ("B: (test_duration = 2 h)\nT = 1oo2(series(A, K), series(B, K), testing = sequential)", {"A": (0, 0, 2)}),
+        "nested turns add up": (
+            "T = 1oo2(A, 1oo3(B, C, D, testing = staggered), testing = staggered)",
+            {"B": (1 / 2, 0, 0), "C": (5 / 6, 0, 0), "D": (1 / 6, 0, 0)},
+        ),
+        "only a mission is renewed": (
+            "A, B, C: (mission = 9 y)\nT = 1oo2(A, 1oo3(B, D, C, renewal = staggered), renewal = staggered)",
+            {"B": (0, 1 / 2, 0), "C": (0, 1 / 6, 0)},
+        ),
+        "a constant has no calendar": (
+            "B: (probability = 0.1)\nT = 1oo3(A, B, C, testing = staggered)",
+            {"C": (2 / 3, 0, 0)},
+        ),
+        "a turn lasts as its longest part": (
+            "B: (test_duration = 2 h)\nC: (test_duration = 3 h)\nT = 1oo2(A, series(B, C), testing = sequential)",
+            {"A": (0, 0, 3)},
+        ),
+        "or as all the turns within": (
+            "B: (test_duration = 2 h)\nC: (test_duration = 3 h)\n"
+            "T = 1oo2(A, 1oo2(B, C, testing = sequential), testing = sequential)",
+            {"A": (0, 0, 5), "B": (0, 0, 3)},
+        ),
+        "a shared tag without a bypass": (
+            "B: (test_duration = 2 h)\nT = 1oo2(series(A, K), series(B, K), testing = sequential)",
+            {"A": (0, 0, 2)},
+        ),
     }
-)  # fmt: skip
+)
 def test_the_shifts_of_tests_renewals_and_bypasses(case):
     scope = scope_of(case[0])
     shifts = {item.key: tuple(map(float, scope.shifts[item.key])) for item in scope.components}
@@ -325,15 +506,36 @@ OTHER = "(lambda_du = 200 FIT)\n"
 
 @cases(
     {
-        "equal data in any form": (SPREAD + f"B: (mtbf = 1e7 h)\nC: {OTHER}D: (error_factor = 1)\nT = series(A, B, C, D)", ["A B", "C"]),
+        "equal data in any form": (
+            SPREAD + f"B: (mtbf = 1e7 h)\nC: {OTHER}D: (error_factor = 1)\nT = series(A, B, C, D)",
+            ["A B", "C"],
+        ),
         "a type": (SPREAD + "type R(sc = 1)\nA: R\nB: R(lambda_du = 5 FIT)\nT = series(A, B, C)", ["A B", "C"]),
-        "one part of one type": (SPREAD + UNIT + f"A, Bb: Unit\nA/X: {OTHER}A/Y, Bb/Y: (lambda_du = 5 FIT)\nT = series(A, Bb, C)", ["A/X Bb/X C", "A/Y Bb/Y"]),
-        "a common cause joins its members": (SPREAD + f"B: {OTHER}C: (lambda_du = 5 FIT)\nT = series(1oo2(A, B, beta = 5%), C)", ["A B", "C"]),
-        "like channels stay apart": (SPREAD + f"B, D: {OTHER}T = 1oo2(series(A, B), series(C, D), beta = 5%)", ["A C", "B D"]),
-        "joins pass on": (SPREAD + f"B: {OTHER}C: (lambda_du = 5 FIT)\nD: (lambda_du = 6 FIT)\nT = series(A, B, C, D)\nbeta(A, D) = 5%\nbeta(B, D) = 5%\nbeta(B, C) = 5%", ["A B C D"]),
-        "equal betas": ("default(beta = 5%, beta_error_factor = 2)\nX = 1oo2(A, B)\nY = 1oo2(C, D)\nZ = 1oo2(E, F, beta_d = 1%)\nT = series(X, Y, Z, 1oo2(G, H, beta = 0))", ["X Y", "Z"]),
+        "one part of one type": (
+            SPREAD + UNIT + f"A, Bb: Unit\nA/X: {OTHER}A/Y, Bb/Y: (lambda_du = 5 FIT)\nT = series(A, Bb, C)",
+            ["A/X Bb/X C", "A/Y Bb/Y"],
+        ),
+        "a common cause joins its members": (
+            SPREAD + f"B: {OTHER}C: (lambda_du = 5 FIT)\nT = series(1oo2(A, B, beta = 5%), C)",
+            ["A B", "C"],
+        ),
+        "two draws become one": (SPREAD + f"B: {OTHER}T = 1oo2(A, B, beta = 5%)", ["A B"]),
+        "like channels stay apart": (
+            SPREAD + f"B, D: {OTHER}T = 1oo2(series(A, B), series(C, D), beta = 5%)",
+            ["A C", "B D"],
+        ),
+        "joins pass on": (
+            SPREAD + f"B: {OTHER}C: (lambda_du = 5 FIT)\nD: (lambda_du = 6 FIT)\nT = series(A, B, C, D)\n"
+            "beta(A, D) = 5%\nbeta(B, D) = 5%\nbeta(B, C) = 5%",
+            ["A B C D"],
+        ),
+        "equal betas": (
+            "default(beta = 5%, beta_error_factor = 2)\nX = 1oo2(A, B)\nY = 1oo2(C, D)\n"
+            "Z = 1oo2(E, F, beta_d = 1%)\nT = series(X, Y, Z, 1oo2(G, H, beta = 0))",
+            ["X Y", "Z"],
+        ),
     }
-)  # fmt: skip
+)
 def test_the_inputs_that_share_a_draw(case):
     scope = scope_of(case[0])
     own, groups = own_draws(scope), {}
@@ -357,11 +559,14 @@ def test_the_reasons_for_tags_must_cover_all_the_subjects(subjects, reasons):
 
 @cases(
     {
-        "neighbours of one role": ("A, B, D: (role = sensor)\nC: (role = logic_solver)\nT = series(series(E, F, A, B, C, D))", ["E", "F", "A B", "C", "D"]),
+        "neighbours of one role": (
+            "A, B, D: (role = sensor)\nC: (role = logic_solver)\nT = series(series(E, F, A, B, C, D))",
+            ["E", "F", "A B", "C", "D"],
+        ),
         "a vote is one subsystem": ("T = 2oo2(A, B)", ["T"]),
         "so is a tag of parts": (UNIT + "A: Unit\nT = series(A)", ["A"]),
     }
-)  # fmt: skip
+)
 def test_subsystems(case):
     assert [" ".join(item.keys) for item in subsystems_of(scope_of(case[0]))] == case[1]
 
@@ -408,29 +613,106 @@ def outage(text, tags):
         "a bypass lowers N": ("T = 2oo3(A, B, C)", "-A", "2oo2(B, C)", []),
         "a trip lowers M too": ("T = 2oo3(A, B, C)", "+A", "1oo2(B, C)", []),
         "a block takes its tags with it": ("X = series(A, B)\nT = 1oo3(X, A, C)", "-X", "series(C)", []),
-        "a twin event": ("T = 1oo3(A, B, C, beta = 5%, beta_factor = iec)", "!A", f"series(1oo2(B, C), {TWINS}A, B, C)", [0.05]),
-        "a factor can raise it": ("T = 2oo3(A, B, C, beta = 10%, beta_factor = pds)", "!A", f"series(2oo2(B, C), {TWINS}A, B, C)", [0.2]),
+        "a twin event": (
+            "T = 1oo3(A, B, C, beta = 5%, beta_factor = iec)",
+            "!A",
+            f"series(1oo2(B, C), {TWINS}A, B, C)",
+            [0.05],
+        ),
+        "a factor can raise it": (
+            "T = 2oo3(A, B, C, beta = 10%, beta_factor = pds)",
+            "!A",
+            f"series(2oo2(B, C), {TWINS}A, B, C)",
+            [0.2],
+        ),
         "a beta_d gives none": ("T = 1oo2(A, B, beta_d = 5%)", "!A", "series(B)", []),
-        "other votes get none": ("default(beta = 5%)\nT = 1oo2(2oo2(A, B), 1oo2(C, D), beta = 0)", "!A", "series(1oo2(C, D))", []),
-        "the highest event of two votes": ("T = series(1oo3(A, B, C, beta = 5%), 2oo3(B, C, A, beta = 9%), 1oo3(C, A, B, beta = 7%))", "!A", "series(" + ", ".join(f"series({left}, {TWINS}A, B, C)" for left in ("1oo2(B, C)", "2oo2(B, C)", "1oo2(C, B)")) + ")", [0.09]),
-        "the twins of a statement": ("T = 1oo3(A, B, C)\nbeta(A, B) = 5%\nbeta(B, C) = 4%", "!A", f"1oo2(series(B, {TWINS}A, B), C)", [0.05]),
-        "the failed tag is in another function": ("T = 1oo2(B, C)\nU = series(A)\nbeta(A, B) = 5%", "!A", f"1oo2(series(B, {TWINS}A, B), C)", [0.05]),
+        "other votes get none": (
+            "default(beta = 5%)\nT = 1oo2(2oo2(A, B), 1oo2(C, D), beta = 0)",
+            "!A",
+            "series(1oo2(C, D))",
+            [],
+        ),
+        "the highest event of two votes": (
+            "T = series(1oo3(A, B, C, beta = 5%), 2oo3(B, C, A, beta = 9%), 1oo3(C, A, B, beta = 7%))",
+            "!A",
+            "series("
+            + ", ".join(f"series({left}, {TWINS}A, B, C)" for left in ("1oo2(B, C)", "2oo2(B, C)", "1oo2(C, B)"))
+            + ")",
+            [0.09],
+        ),
+        "the twins of a statement": (
+            "T = 1oo3(A, B, C)\nbeta(A, B) = 5%\nbeta(B, C) = 4%",
+            "!A",
+            f"1oo2(series(B, {TWINS}A, B), C)",
+            [0.05],
+        ),
+        "the failed tag is in another function": (
+            "T = 1oo2(B, C)\nU = series(A)\nbeta(A, B) = 5%",
+            "!A",
+            f"1oo2(series(B, {TWINS}A, B), C)",
+            [0.05],
+        ),
         "the twin is in another function": ("T = 1oo2(A, C)\nU = series(B)\nbeta(A, B) = 5%", "!A", "series(C)", []),
-        "two failed members are each other's twins": ("T = 1oo4(A, B, C, D)\nbeta(A, B, C) = 5%", "!A !B", f"1oo2(series(C, {TWINS}A, B, C), D)", [0.05]),
-        "a failed block is not its own twin": ("X = 1oo2(A, B)\nT = 1oo3(X, C, D)\nbeta(X, C) = 5%", "!A", f"1oo3(series(B), series(C, {TWINS}X, C), D)", [0.05]),
-        "lines with other betas stay apart": ("pipe s -- m: A\npipe m -- t: B, C\npipe m -- t: D\nT = isolate(s, t)\nbeta(B, C) = 5%", "+D", "1oo2(A, 1oo2(B, C))", []),
-        "the new votes of a mesh get free keys": (BRIDGE + "pipe t -- u: K\npipe t -- u: L\nT = isolate(s, u)", "+C", "1oo2(2oo2(1oo2(A, D), 1oo2(B, E)), 2oo2(K, L))", []),
-        "the statement of the vote counts once": ("T = 1oo2(A, B)\nbeta(A, B) = 5%", "!A", f"series(series(B), {TWINS}A, B)", [0.05]),
+        "two failed members are each other's twins": (
+            "T = 1oo4(A, B, C, D)\nbeta(A, B, C) = 5%",
+            "!A !B",
+            f"1oo2(series(C, {TWINS}A, B, C), D)",
+            [0.05],
+        ),
+        "a failed block is not its own twin": (
+            "X = 1oo2(A, B)\nT = 1oo3(X, C, D)\nbeta(X, C) = 5%",
+            "!A",
+            f"1oo3(series(B), series(C, {TWINS}X, C), D)",
+            [0.05],
+        ),
+        "lines with other betas stay apart": (
+            "pipe s -- m: A\npipe m -- t: B, C\npipe m -- t: D\nT = isolate(s, t)\nbeta(B, C) = 5%",
+            "+D",
+            "1oo2(A, 1oo2(B, C))",
+            [],
+        ),
+        "the new votes of a mesh get free keys": (
+            BRIDGE + "pipe t -- u: K\npipe t -- u: L\nT = isolate(s, u)",
+            "+C",
+            "1oo2(2oo2(1oo2(A, D), 1oo2(B, E)), 2oo2(K, L))",
+            [],
+        ),
+        "the statement of the vote counts once": (
+            "T = 1oo2(A, B)\nbeta(A, B) = 5%",
+            "!A",
+            f"series(series(B), {TWINS}A, B)",
+            [0.05],
+        ),
         "a line joins its line": (LINES.format(""), "+D", "1oo3(A, B, C)", []),
         "staggered votes stay apart": (LINES.format(", testing = staggered"), "+D", "1oo2(A, series(1oo2(B, C)))", []),
-        "so does other logic": ("W = 1oo3(B, C, D)\npipe s -- t: A, W\nT = isolate(s, t)", "-D", "1oo2(A, 1oo2(B, C))", []),
-        "so do lines side by side": ("pipe s -- m: A\npipe m -- t: B\npipe m -- t: C\npipe m -- t: D\nT = isolate(s, t)", "+D", "1oo2(A, 2oo2(B, C))", []),
-        "pipes side by side join": ("pipe s -- t: A\npipe s -- m: D\npipe m -- t: B\npipe m -- t: C\nT = isolate(s, t)", "-D", "3oo3(A, B, C)", []),
+        "so does other logic": (
+            "W = 1oo3(B, C, D)\npipe s -- t: A, W\nT = isolate(s, t)",
+            "-D",
+            "1oo2(A, 1oo2(B, C))",
+            [],
+        ),
+        "so do lines side by side": (
+            "pipe s -- m: A\npipe m -- t: B\npipe m -- t: C\npipe m -- t: D\nT = isolate(s, t)",
+            "+D",
+            "1oo2(A, 2oo2(B, C))",
+            [],
+        ),
+        "pipes side by side join": (
+            "pipe s -- t: A\npipe s -- m: D\npipe m -- t: B\npipe m -- t: C\nT = isolate(s, t)",
+            "-D",
+            "3oo3(A, B, C)",
+            [],
+        ),
         "a shut crossover": (BRIDGE + "T = isolate(s, t)", "+C", "2oo2(1oo2(A, D), 1oo2(B, E))", []),
         "an open crossover": (BRIDGE + "T = connect(s, t)", "+C", "2oo2(1oo2(A, B), 1oo2(D, E))", []),
-        "one shut valve shuts its pipe": (BRIDGE.replace("C", "C, K") + "T = isolate(s, t)", "+C", "2oo2(1oo2(A, D), 1oo2(B, E))", []),
+        "one shut valve shuts its pipe": (
+            BRIDGE.replace("C", "C, K") + "T = isolate(s, t)",
+            "+C",
+            "2oo2(1oo2(A, D), 1oo2(B, E))",
+            [],
+        ),
     }
-)  # fmt: skip
+)
 def test_what_remains_in_an_outage(case):
     scope = outage(*case[:2])
     assert logic(scope, scope.root) == case[2]
@@ -460,9 +742,14 @@ def test_a_smaller_vote_and_its_twin_event_keep_the_name_and_the_common_cause_in
     scope = outage("T = 2oo4(A, B, C, D, beta = 5%)", "!A")
     inner = scope.nodes[scope.nodes["T"].children[0]]
     assert (scope.nodes["T"].named, inner.named, inner.cause.vote) == (True, False, inner.key)
-    assert [outage(f"T = {voting}(A, B, C, beta = 5%)", "-A").nodes["T"].linked for voting in ("2oo3", "1oo3")] == [1, 0]
+    assert [outage(f"T = {voting}(A, B, C, beta = 5%)", "-A").nodes["T"].linked for voting in ("2oo3", "1oo3")] == [
+        1,
+        0,
+    ]
     assert outage("T = 1oo2(A, B, beta = 5%)", "-A").causes == []
-    assert not outage("pipe s -- t: A\npipe s -- t: B\npipe s -- t: C\nT = isolate(s, t, causes = independent)", "+A").has_linked_votes
+    assert not outage(
+        "pipe s -- t: A\npipe s -- t: B\npipe s -- t: C\nT = isolate(s, t, causes = independent)", "+A"
+    ).has_linked_votes
 
 
 def test_the_nested_votes_of_a_staggered_mesh_leave_the_turns_to_their_valves():
@@ -534,7 +821,11 @@ def test_what_follows_from_the_declaration_of_a_parameter():
 
 def test_a_block_is_found_by_its_name_or_refused():
     model = rbd.parse(DATA + 'Trip = series(A)\nU = series(B)\nnote "On all."\nnote U "On one."')
-    assert (model.scope("tRIP").root, model.general_notes, model.descriptions) == ("Trip", ["On all."], {"U": "On one."})
+    assert (model.scope("tRIP").root, model.general_notes, model.descriptions) == (
+        "Trip",
+        ["On all."],
+        {"U": "On one."},
+    )
     for call, code in [
         (lambda: model.scope("Trap"), "unknown_block"),
         (model.scope, "block_not_chosen"),
@@ -551,3 +842,39 @@ def test_a_model_without_data_can_be_read_but_not_evaluated():
     with pytest.raises(rbd.ModelError) as raised:
         scope.require_data()
     assert [problem.subjects for problem in raised.value.problems] == [("B",)]
+
+
+def test_a_setting_knows_what_it_replaces_and_which_votes_hide_it():
+    text = "default(beta = 5%)\nX = 1oo2(A, B, beta = 9%)\nT = series(X, 1oo2(C, D))"
+    model = rbd.parse(DATA + text, settings=["beta=1%"])
+    assert [(new.number, [old.number for old in olds]) for new, olds in model.overridden.items()] == [(0.01, [0.05])]
+    assert [(warning.code, warning.subjects) for warning in model.warnings] == [("hidden_setting", ("X",))]
+
+
+def test_a_scope_lists_who_takes_each_beta():
+    text = "X = 1oo6(A, B, C, D, E, F, beta = 1%)\nY = 1oo7(A, B, C, D, E, F, G, beta = 2%)\n"
+    scope = scope_of(text + "T = 1oo3(X, Y, series(K, L), beta = 3%)\nbeta(A, B) = 4%")
+    betas = {value.number: labels for value, labels in scope.values.items() if value.parameter == "beta"}
+    assert betas == {0.01: ["X"], 0.02: ["Y"], 0.03: ["T"], 0.04: ["beta(A, B)"]}
+    labels = ["beta(A, B, C, D, E, F)", "beta of Y", "beta of T", "beta(A, B)"]
+    assert list(map(scope.cause_label, scope.causes)) == labels
+
+
+@pytest.mark.parametrize(
+    ("text", "facts"),
+    [
+        ("A: (test_duration = 0)\nT = 1oo2(A, B, testing = sequential)", "has_rates is_tree"),
+        (
+            "A: (test_duration = 1 h)\nT = series(1oo2(A, B, testing = sequential), C)",
+            "has_bypass has_shifts has_rates is_tree",
+        ),
+        ("A: (pfd = 0.1)\nT = series(A, 1oo2(B, C))", "is_tree is_textbook"),
+        ("A: (pfd = 0.1, pfh = 1e-6/h)\nT = series(A, 2oo2(B, C))", "has_rates is_tree"),
+        ("T = 1oo2(A, B, beta = 5%, causes = linked)", "has_rates is_tree is_textbook"),
+        ("T = 1oo3(A, B, C, beta = 5%)\nbeta(A, B) = 1%", "has_rates"),
+        ("T = series(A, 1oo2(A, B))", "has_rates"),
+    ],
+)
+def test_the_facts_by_which_a_method_chooses_its_way(text, facts):
+    scope, names = scope_of(text), ("has_bypass", "has_shifts", "has_rates", "is_tree", "is_textbook")
+    assert [name for name in names if getattr(scope, name)] == facts.split()
