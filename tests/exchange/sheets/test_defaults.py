@@ -1,5 +1,7 @@
 """The defaults on their own sheet and in notes. The module ``cases`` explains how a case is written."""
 
+import pytest
+
 from tests.exchange.sheets.cases import cases, check, load
 
 PLANT = """Tag|Device|λDU (FIT)//P1, P2|Transmitter|100//V1|Ball valve|100//V2|Contactor|100
@@ -337,3 +339,24 @@ def test_the_account_of_a_sheet_counts_the_ignored_defaults():
     ).declarations.accounts
     assert account.cells == {"used": 6, "remark": 4, "ignored": 5, "open": 0}
     assert account.ignored == ('the default "Grace"', "the rows that are struck through")
+
+
+FUNCTION = "SIF|Sensors|Final elements|Required SIL//F1|P1|V1|1"
+
+
+@pytest.mark.parametrize(
+    ("row", "criterion", "word"),
+    [("Demand mode|High", "demand", "high"), ("Trip principle|Energise", "trip", "energise")],
+)
+def test_a_sheet_that_gives_only_a_mode_is_read_or_else_is_a_finding(row, criterion, word):
+    assert load(FUNCTION, f"Parameter|Value//{row}").requirements["F1"].values[criterion].word == word
+    assert "unread_sheet" in [finding.code for finding in load(FUNCTION, row).findings]
+
+
+@pytest.mark.parametrize("row", ["Demand mode|Low", "Trip principle|De-energise", "Priority|High"])
+def test_a_sheet_with_only_the_usual_mode_is_no_finding(row):
+    assert "unread_sheet" not in [finding.code for finding in load(FUNCTION, row).findings]
+
+
+def test_a_sheet_may_be_one_default_without_headings():
+    assert load(FUNCTION, "MTTR|8 h").declarations.defaults["mttr"].number == 8

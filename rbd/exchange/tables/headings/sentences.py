@@ -45,7 +45,8 @@ _MODES = {
         re.IGNORECASE,
     ),
     "trip": re.compile(
-        r"(?<!de-)(?<!de )(?<!= )\benergi[sz](?:e[ds]?|ing)[ -]to[ -]|(?-i:\bETT\b(?! ?=|-\d))|\barbeitsstrom",
+        r"(?<!de-)(?<!de )(?<!= )\benergi[sz](?:e[ds]?|ing)[ -]to[ -]|(?-i:\bETT\b(?! ?=|-\d))|\barbeitsstrom"
+        r"|\b(?:trip|principle|mode|action) ?[:=] ?energi[sz]",
         re.IGNORECASE,
     ),
 }

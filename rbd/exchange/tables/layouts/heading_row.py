@@ -187,15 +187,22 @@ def _as_defaults(layout: Layout, statements: ColumnStatements, is_sure: bool) ->
     """Accept a sheet of names and values. A cover sheet has them too, so any rows must include a parameter."""
     if not layout.meanings >= {PARAMETER, VALUE}:
         return None
-    names = layout.texts(layout.column(PARAMETER))
+    names = list(layout.texts(layout.column(PARAMETER)))
     has_parameter = any(_names_parameter(name) or statements.heading((name,), SheetKind.INSTRUMENTS) for name in names)
-    return layout if is_sure or has_parameter or len(layout.table.rows) == 1 else None
+    has_mode = any(map(_names_mode, names))
+    return layout if is_sure or has_parameter or has_mode or len(layout.table.rows) == 1 else None
 
 
 def _names_parameter(text: str) -> bool:
     """Tell whether a text names a parameter, perhaps for one subsystem."""
     heading = read_heading(text) or read_heading(without_subsystem(text))
     return heading is not None and heading.meaning in _VALUES
+
+
+def _names_mode(text: str) -> bool:
+    """Tell whether a text names the demand mode or the trip principle, which a default gives to every requirement."""
+    heading = read_heading(text, SheetKind.FUNCTIONS)
+    return heading is not None and heading.meaning in ("demand", "trip")
 
 
 def _defaults_without_headings(table: Table, is_sure: bool) -> Layout | None:

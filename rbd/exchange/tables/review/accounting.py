@@ -160,6 +160,8 @@ class TableAccountant:
     def _review_groups(self) -> None:
         """Account for the row above the headings. A group with unknown words may change what its columns mean."""
         sheet, layout = self._sheet, self._sheet.layout
+        if layout.heading_index < 1:
+            return
         groups: dict[str, list[int]] = {}
         for column, title in layout.titles.items():
             groups.setdefault(title.group, []).append(column)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from rbd.codes import tables as codes
 from rbd.exchange.tables.cells.measures import is_figure, voting_in
@@ -21,7 +22,7 @@ from rbd.exchange.tables.headings.documents import CREDITS
 from rbd.exchange.tables.headings.heading import Certainty, SheetKind, parameter_of
 from rbd.exchange.tables.headings.meanings import heads_numbering, read_heading, subsystem_in
 from rbd.exchange.tables.headings.patterns import on_one_line
-from rbd.exchange.tables.headings.sentences import holds_quantity, may_change_a_figure, sentences_of, votes_in
+from rbd.exchange.tables.headings.sentences import holds_quantity, may_change_a_figure, modes_in, sentences_of, votes_in
 from rbd.exchange.tables.headings.statements import ColumnStatements
 from rbd.exchange.tables.headings.titles import unit_of
 from rbd.exchange.tables.headings.vocabulary import IGNORE, MODEL, NEEDS, PART, PART_OF, REMARK, VALVES, VOTING
@@ -71,7 +72,10 @@ def holds_figures(table: Table) -> bool:
     if any(_holds_figure(cell) for row in rows for cell in row.cells[1:]) or not are_row_numbers(first_column, True):
         return True
     texts = {cell.text for row in table.rows for cell in row.cells if " " in cell.text}
-    return any(may_change_a_figure(sentence) for text in texts for sentence in sentences_of(text))
+    if any(may_change_a_figure(sentence) for text in texts for sentence in sentences_of(text)):
+        return True
+    labels_with_values = (pairwise(cell.text.rstrip(":= ") for cell in row.cells if cell.text) for row in table.rows)
+    return any(modes_in(f"{label}: {value}") for pairs in labels_with_values for label, value in pairs)
 
 
 def _is_glossary(table: Table) -> bool:
