@@ -82,7 +82,7 @@ def table(text, name="Sheet", file="plant.xlsx"):
 def in_place_of_the_file(sheets):
     """Let the reader find these sheets in any file. A sheet that is None is left out."""
     tables = [table(text, name) for name, text in sheets.items() if text is not None]
-    return mock.patch("rbd.exchange.tables.register.read_tables", lambda path, score: (tables, []))
+    return mock.patch("rbd.exchange.tables.register.read_tables", return_value=(tables, []))
 
 
 def survey(sheets, statements="", start=SOUND, keyword="workbook"):

@@ -433,6 +433,7 @@ def test_a_function_is_compared_with_the_matrix(name):
 @pytest.mark.parametrize(
     ("statements", "findings"),
     [
+        ("Extra = series(XV-3)", "matrix_lacks_tag Extra"),
         ("Extra = series(PT-1A, XV-3)", "matrix_lacks_tag Extra"),
         ("Extra = series(LT-9, XV-3)\nLT-9: (probability = 0.1)", ""),
         ("Extra = series(LT-9, XV-9)\nLT-9, XV-9: (probability = 0.1)", "matrix_lacks_tag Extra"),
@@ -468,6 +469,26 @@ def test_a_supply_does_not_stand_for_the_tag_that_needs_it():
 def test_an_amendment_brings_only_the_findings_that_are_new(kind, sheet, amendments, codes):
     model = read(kind, sheet, f"{amendments}\nadd channel XV-3 beside XV-2").model
     assert [item.code.name for item in model.findings if item.code.name.startswith(("matrix", "c"))] == codes
+
+
+def test_a_valve_without_a_role_is_known_by_its_solenoid():
+    sheet = matrix(head=HEAD.replace("XV-1", "XY-1"), first="PT-1A/B/C|2oo3|SIF-1||X|")
+    found = read("matrix", sheet, SIFs="SIF|Tags|Voting|RRF//SIF-1|PT-1A, XV-1|2oo2|10")
+    assert NO_TRIP in outcome(found)
+
+
+@pytest.mark.parametrize(
+    ("amendments", "changes"),
+    [
+        ("copy PT-1A as PT-1D\nreplace LT-2 with PT-1D\ncopy XV-2 as XV-4\nadd channel XV-4 beside XV-2", 3),
+        ("replace XV-1 with XV-3", 1),
+        ("K-1: (probability = 0.1, role = logic_solver)\nadd K-1 in series after LT-2", 0),
+    ],
+)
+def test_an_amendment_lists_what_the_matrix_must_take_in(amendments, changes):
+    model = read("matrix", matrix("PT-1A/B/C|2oo3|SIF-1|X||X"), amendments).model
+    assert [item.code.name for item in model.findings if item.code.name.startswith("matrix")] == []
+    assert sum(len(item.subjects) for item in model.warnings if item.code == "matrix_needs_change") == changes
 
 
 def test_an_effect_that_a_function_does_not_count_is_a_note():

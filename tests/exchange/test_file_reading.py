@@ -414,6 +414,12 @@ def test_what_costs_time_counts_against_a_limit(read, monkeypatch, limit, size, 
         read(make())
 
 
+def test_an_xls_file_counts_six_bytes_as_one_entry(read, monkeypatch):
+    data = xls(lambda sheet: sheet.write(0, 0, 1))
+    monkeypatch.setattr(limits, "WORKBOOK_ENTRIES", len(data) // 6)
+    assert cells_of(read(data)[0]) == {"A1": "=1"}
+
+
 def test_a_merged_cell_fills_its_first_column_and_covers_the_rest():
     builder = TableBuilder("A", Budget("a.ods"))
     for row in table("x|x|x|x//a|top|top|b//c||under|d//e|f|g|h").rows:
