@@ -310,6 +310,11 @@ def test_the_starter_writes_the_sure_statements_and_then_those_that_follow():
     assert found.text(Path()).startswith(f'workbook "plant.xlsx"\n{CUT}\nread notes on "Loops"\n\n# Sheet Loops')
 
 
+def test_the_starter_offers_the_same_statements_once():
+    text = starter(on_tags("Status", "Spare") | on_functions("Status", "Spare")).text(Path())
+    assert (text.count('skip "Status" = "Spare"'), text.count("Each paragraph below is an open point")) == (1, 1)
+
+
 def test_the_starter_describes_each_column_each_function_and_each_open_point():
     sheets = {
         "Devices": None,

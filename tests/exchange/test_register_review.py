@@ -269,6 +269,14 @@ REMARKS = {
     "an interval in a service": (on_tags("Service", "Tank for 4 years"), ""),
     "a SIL in a comment on a device": (on_tags("Comment", "Certified SIL 3"), ""),
     "a SIL in a comment on a function": (on_functions("Comment", "Now SIL 3"), "stray_value SIFs:F2 F1"),
+    "a mode in a comment": (on_functions("Comment", "High demand"), "remark_states_mode SIFs:F2 F1"),
+    "a struck mode": (on_functions("Comment", "~High demand"), ""),
+    "a mode that the map calls a remark": (on_functions("Comment", "High demand"), "", 'column "Comment" = remark'),
+    "a mode under a service that the map names": (
+        on_tags("Odd", "Energise to trip"),
+        "remark_states_mode Tags:D2 F1",
+        'column "Odd" = service',
+    ),
     "a lone time is an unread figure": (on_tags("Comment", "4 years"), "unread_column Tags:D2 F1"),
     "a time under a heading of figures": (on_tags("Closing time", "4 min"), ""),
     "a lone time under a service": (on_tags("Service", "4 years"), ""),
@@ -354,6 +362,7 @@ NOTES = {
     "a status above the headings": ({"SIFs": f"Future////{SIFS}"}, ""),
     "words among the tags": (under_functions("||and the relay"), "stray_value SIFs:C4 F2"),
     "words among the tags, after an empty row": (under_functions("//||and the relay"), ""),
+    "the name of a subsystem among the tags": (under_functions("||Final elements"), ""),
     "words in the second column": (under_functions("|see the study"), ""),
     "words under a target": (under_functions("||||see the study"), ""),
     "a note on a form reaches its function": (
@@ -545,7 +554,9 @@ def test_the_findings_of_a_register(name):
     ],
 )
 def test_each_cell_is_used_a_remark_or_ignored(sheets, statements, letters):
-    assert states(survey(sheets, statements), "SIFs") == letters
+    found = survey(sheets, statements)
+    assert states(found, "SIFs") == letters
+    assert bool(found.sheets[-1].account.ignored) == ("i" in letters)
 
 
 @pytest.mark.parametrize(
