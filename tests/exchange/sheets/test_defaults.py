@@ -350,12 +350,12 @@ FUNCTION = "SIF|Sensors|Final elements|Required SIL//F1|P1|V1|1"
 )
 def test_a_sheet_that_gives_only_a_mode_is_read_or_else_is_a_finding(row, criterion, word):
     assert load(FUNCTION, f"Parameter|Value//{row}").requirements["F1"].values[criterion].word == word
-    assert "unread_sheet" in [finding.code for finding in load(FUNCTION, row).findings]
+    assert "unread_sheet" in [finding.code.name for finding in load(FUNCTION, row).findings]
 
 
 @pytest.mark.parametrize("row", ["Demand mode|Low", "Trip principle|De-energise", "Priority|High"])
 def test_a_sheet_with_only_the_usual_mode_is_no_finding(row):
-    assert "unread_sheet" not in [finding.code for finding in load(FUNCTION, row).findings]
+    assert "unread_sheet" not in [finding.code.name for finding in load(FUNCTION, row).findings]
 
 
 def test_a_sheet_may_be_one_default_without_headings():
