@@ -58,7 +58,10 @@ LOGIC = {
     "a series becomes redundant": ("T = series(A, B)\nchange T to 1oo2", "T = 1oo2(A, B)"),
     "an assembly stays one": ("T = assembly(A, B)\nadd channel C to T as 3oo3", "T = assembly(A, B, C)"),
     "a redundant assembly is a vote": ("T = assembly(A, B)\nchange T to 1oo2", "T = 1oo2(A, B)"),
-    "a vote of one child has no beta": ("T = 1oo2(A, B, beta = 9%)\nremove A", "T = series(B)"),
+    "a vote of one child has no beta": (
+        "T = 1oo2(A, B, beta = 9%)\nU = 1oo2(C, D)\nremove A",
+        "T = series(B)\nU = 1oo2(C, D)",
+    ),
     "M falls only as far as it must": ("T = 3oo3(A, B, C)\nremove A", "T = 2oo2(B, C)"),
     "a series loses a child": ("T = series(A, B, C)\nremove B", "T = series(A, C)"),
     "a series loses a child and votes": ("T = series(A, B, C)\nremove B as 1oo2", "T = 1oo2(A, C)"),
@@ -170,6 +173,14 @@ ONE_FUNCTION = {
         "In = series(1oo2(A, B), 1oo2(C, D))\nT = series(In)\nU = series(In)\nremove A from T\n"
         "change vote(C) to 2oo2 in U",
         "T = series(series(B, 1oo2(C, D)))\nU = series(series(1oo2(A, B), 2oo2(C, D)))",
+    ),
+    "a set on the original spares every vote of the double": (
+        "In = series(1oo2(A, B), 1oo2(C, D))\nT = series(In)\nU = series(In)\nremove A from T\nset In(beta = 9%)",
+        "T = series(series(B, 1oo2(C, D)))\nU = series(series(1oo2(A, B, beta = 9%), 1oo2(C, D, beta = 9%)))",
+    ),
+    "a name means the original where a function holds both": (
+        "In = series(A, B)\nT = series(1oo2(In, C), In)\nremove B from vote(C) in T\nreplace In with K in T",
+        "T = series(1oo2(series(A), C), K)",
     ),
     "several in, the innermost first": (
         "In = 1oo2(A, B)\nT = series(In, A)\nU = series(In)\nreplace A with K in In in T",

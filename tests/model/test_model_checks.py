@@ -43,6 +43,8 @@ def on_a(codes):
         (f"{RATE}, lambda_s = 1e-6/y, lambda_dd = 0/y", ""),
         ("lambda_du = 0, lambda_s = 9 FIT", "-never_fails"),
         ("lambda_du = 0, p_tif = 1e-4", ""),
+        (f"lambda_du = 0, {YEARLY}", "-never_fails"),
+        ("lambda_du = 0, lambda_dd = 9 FIT, mttr = 0", ""),
         ("probability = 0", "-never_fails"),
         (f"{RATE}, mission = 10 y, useful_life = 10 y", ""),
         (f"{RATE}, mission = 11 y, useful_life = 10 y", "useful_life"),
