@@ -189,3 +189,11 @@ def test_a_valve_in_brackets_keeps_its_place_on_an_amended_pipe(amendments, by_h
 def test_a_misplaced_bracket_or_criterion_is_refused(statement, advice):
     with pytest.raises(rbd.ModelError, match=advice):
         rbd.parse(f"{DEVICES}{PIPES}T = isolate(a, c)\n{statement}")
+
+
+def test_an_interval_for_a_part_reaches_the_part_of_that_part(tmp_path):
+    rows = "Tag,Part of,Lambda DU (FIT),Proof test\nXV-1,,900,1 y\nSOV-1,XV-1,300,1 y\nRELAY-1,SOV-1,100,1 y"
+    (tmp_path / "list.csv").write_text(rows)
+    model = rbd.parse('workbook "list.csv"\nTrip = series(XV-1/all)\nset SOV-1(proof_test = 2 y)', folder=tmp_path)
+    years = {component.key: component.number("proof_test") / 8760 for component in model.components}
+    assert years == {"XV-1": 1, "SOV-1": 2, "RELAY-1": 2}
