@@ -385,7 +385,8 @@ def test_a_function_beside_an_error_keeps_all_that_is_its_own():
         "SIFs": with_column(SIFS, "Achieved PFD", "0.01", "0.02"),
     }
     statements = 'justify coverage for F1 "Tested."\njustify coverage for F2 "Tested."'
-    model = survey(sheets, statements).partial_model
+    model = survey(sheets, statements + "\nXV-1/Solenoid: (proof_test = 1000 h)").partial_model
+    assert model.nodes["XV-1/Solenoid"].number("proof_test") == 1000
     declared = model.declarations
     assert leaves(model, "F1") == ["PLC-1", "PT-1", "XV-1/Device", "XV-1/Solenoid"]
     assert [item.block.name for item in (*declared.stated_results, *declared.justifications)] == ["F1", "F1"]
