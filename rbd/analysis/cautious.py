@@ -8,12 +8,15 @@ from rbd.bands import figure
 from rbd.codes import verification as codes
 from rbd.errors import REFUSALS
 from rbd.methods.result import CautiousFigures, Result
-from rbd.model.assumptions import ALL, assumption_named
+from rbd.model.assumptions import ALL, ASSUMPTIONS, assumption_named
 from rbd.model.assumptions.betas import with_independent_networks
+from rbd.model.assumptions.no_cause import NO_CAUSE
 from rbd.notices import Notice
 
 _NOTABLE = 1.05
 """A cautious figure is worth a note if it is more than this many times the figure itself."""
+_MOST_SHARED_ITEMS = 50
+"""With more shared components and blocks than this, the common causes that are missing take long to calculate."""
 _OF_NETWORKS = (
     "The common causes of piping are linked by default, which gives a higher figure than independent common causes "
     "do. If you can show that they are independent, write causes = independent in the isolate or connect. The "
@@ -54,15 +57,36 @@ def notable_assumptions(study: Study) -> dict[str, CautiousFigures]:
 
 
 def assumption_notes(study: Study, where: str = "") -> list[Notice]:
-    """Make a note for each notable assumption. ``where`` is added to the name of the function."""
-    notes = []
-    for name, cautious in notable_assumptions(study).items() if study.assumptions else ():
-        assumption = assumption_named(name)
-        opening = "" if assumption is ALL else f"The figure rests on an assumption ({name}). {assumption.statement} "
-        subject = f"{figure_with_band(cautious, study.high_demand)} for {study.block}{where}"
-        text = f"{opening}{assumption.label.capitalize()}, the figure is"
-        notes.append(Notice(text, [subject], note=True, code=codes.RESTS_ON_ASSUMPTION))
-    return notes
+    """Make a note for each notable assumption. ``where`` is added to the name of the function.
+
+    Common causes on every gate can make a large fault tree many times slower. A note is not worth that time, so
+    every assumption is then named without its figure. A verdict always calculates the figures.
+    """
+    if not study.assumptions:
+        return []
+    if _is_large_fault_tree(study):
+        text = "The figure {} takes long to calculate, so only rbd verify gives it for"
+        return [_note(name, text.format(ASSUMPTIONS[name].label), study.block + where) for name in study.assumptions]
+    return [
+        _note(
+            name,
+            f"{assumption_named(name).label.capitalize()}, the figure is",
+            f"{figure_with_band(cautious, study.high_demand)} for {study.block}{where}",
+        )
+        for name, cautious in notable_assumptions(study).items()
+    ]
+
+
+def _note(name: str, text: str, subject: str) -> Notice:
+    assumption = assumption_named(name)
+    opening = "" if assumption is ALL else f"The figure rests on an assumption ({name}). {assumption.statement} "
+    return Notice(opening + text, [subject], note=True, code=codes.RESTS_ON_ASSUMPTION)
+
+
+def _is_large_fault_tree(study: Study) -> bool:
+    """Tell whether a function lacks betas, and has many items that stand under several votes."""
+    shared = (key for key, parents in study.scope.parents.items() if len(parents) > 1)
+    return NO_CAUSE.name in study.assumptions and len(list(shared)) > _MOST_SHARED_ITEMS
 
 
 def network_notes(study: Study) -> list[Notice]:

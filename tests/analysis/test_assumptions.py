@@ -360,3 +360,18 @@ def test_leaving_out_one_beta_or_coverage_never_gives_a_plain_met(seed):
     for value in values:
         verdicts = rbd.verify(rbd.parse(text[: value.start()] + text[value.end() :] + targets))
         assert [item.block for item in verdicts if item.met and not item.conditions] == [], value
+
+
+@pytest.mark.parametrize(("shared", "has_figure"), [(50, True), (51, False)])
+def test_a_large_fault_tree_names_its_assumption_and_leaves_the_figure_to_the_verdict(shared, has_figure):
+    common = ", ".join(f"S{number}" for number in range(shared))
+    model = rbd.parse(
+        f"default(probability = 1e-9)\nA, B: (probability = 0.01)\nT = 1oo2(series(A, {common}), series(B, {common}))\n"
+        "require T(rrf = 2000)"
+    )
+    (note,) = (notice for notice in rbd.evaluate(model).warnings if notice.code == "rests_on_assumption")
+    assert "(no_cause)" in note
+    assert ("(SIL 2) for T" in note, "rbd verify" in note) == (has_figure, not has_figure)
+    (verdict,) = rbd.verify(model)
+    assert "no_cause" in verdict.conditions
+    assert verdict.claims["no_cause"].pfd_avg == pytest.approx(0.1 * 0.01 + 0.01**2, rel=0.01)
