@@ -39,7 +39,7 @@ def children_first(roots: Iterable[Key], children: Callable[[Key], Sequence[Key]
 def modules(root: Key, children: Callable[[Key], Sequence[Key]]) -> set[Key]:
     """Return the *modules* of a graph: the nodes whose descendants can be reached only through them.
 
-    A module shares nothing with the unvisited of the graph, so it can be evaluated by itself. Every leaf is a module.
+    A module shares nothing with the rest of the graph, so it can be evaluated by itself. Every leaf is a module.
     This is the linear-time algorithm of Dutuit and Rauzy: in a depth-first walk, every visit to
     a module's descendants falls between entering the module and leaving it.
     """

@@ -145,6 +145,7 @@ class HazardVerdict(Tabular):
 
 
 @checked
+@without_collecting()
 def lopa(model: Model, *, block: str | None = None) -> Results[HazardVerdict]:
     """Check each ``hazard`` of a model against its tolerable frequency. The frequencies are per year.
 
