@@ -60,6 +60,11 @@ def _figure(number: float | None) -> str:
     return "-" if number is None else figure(number)
 
 
+def matrix_text(option: DesignOption) -> str:
+    """Say what the cause and effect matrix must take in, for an option that needs a change there."""
+    return f"Change the cause and effect matrix too: {listing(option.matrix_changes)}."
+
+
 def moves_text(option: DesignOption) -> str:
     """Say which other functions an option brings to their requirement, and which it makes worse."""
 
@@ -94,7 +99,7 @@ def _option_text(number: int, option: DesignOption) -> str:
     if moves := moves_text(option):
         lines.append(f"({moves})")
     if option.matrix_changes:
-        lines.append(f"(Change the cause and effect matrix too: {listing(option.matrix_changes)}.)")
+        lines.append(f"({matrix_text(option)})")
     return "\n".join(paragraph(line, "      " if index else f"{number:>4}  ") for index, line in enumerate(lines))
 
 

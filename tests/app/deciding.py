@@ -16,6 +16,7 @@ def correct_sif_1004_and_download_the_pdf(user):
     user.press("Show options")
     expect(user.see(".card.today")).to_contain_text("2.62e-2")
     option = user.page.get_by_role("group", name="Option 1", exact=True)
+    expect(option).to_contain_text("Change the cause and effect matrix too")
     promised = option.locator(".amount").first.inner_text()
     option.get_by_role("button", name="Apply").click()
     expect(row).not_to_contain_text("NOT MET")

@@ -90,6 +90,8 @@ class Options:
                     ui.label(f"{change.text}.")
         if option.moves:
             ui.label(f"It also moves {listing(option.moves)}. {view.moves_text(option)}").classes("place")
+        if option.matrix_changes:
+            ui.label(view.matrix_text(option)).classes("place")
 
     async def _apply(self, assessment: Assessment, option: DesignOption) -> None:
         await self._workbench.add_statements_found_in(
