@@ -86,7 +86,11 @@ class User:
         self.form.get_by_label(label, exact=True).fill(text)
 
     def choose(self, label, option):
-        self.form.get_by_label(label, exact=True).last.click()
+        """Pick an option. A long list is searched, because it may still move just after it has been scrolled."""
+        field = self.form.get_by_label(label, exact=True).last
+        field.click()
+        if field.evaluate("(field) => field.matches('input:not([readonly])')"):
+            field.fill(option)
         self.press(option, "option")
 
     def submit(self, action):
