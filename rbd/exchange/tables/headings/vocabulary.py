@@ -280,6 +280,8 @@ PARTS = (
 """The words that head a column of parts."""
 KIND_WORDS = "device, item, kind, type, description, element, class, category, of, art"
 """A heading of only these words stands over what kind of device a row is."""
+CAUTIOUS_MODES = {"demand": "high", "trip": "energise"}
+"""The criteria of a requirement that a default or a remark can state, each with its less favourable choice."""
 GLOSSARIES = (
     "abbreviation, abbreviations, acronym, acronyms, glossary, definitions, terminology, legend, abkürzungen, "
     "abréviations, afkortingen"

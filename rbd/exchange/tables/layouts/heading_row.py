@@ -202,7 +202,7 @@ def _names_parameter(text: str) -> bool:
 def _names_mode(text: str) -> bool:
     """Tell whether a text names the demand mode or the trip principle, which a default gives to every requirement."""
     heading = read_heading(text, SheetKind.FUNCTIONS)
-    return heading is not None and heading.meaning in ("demand", "trip")
+    return heading is not None and heading.meaning in vocabulary.CAUTIOUS_MODES
 
 
 def _defaults_without_headings(table: Table, is_sure: bool) -> Layout | None:

@@ -22,7 +22,7 @@ from rbd.language.spelling import quoted
 from rbd.model.nodes import Requirement
 
 _WORDS_OF_NEED = "needs, requires, powered by, supplied by, fed by, fed from, via, through, depends on"
-_CAUTIOUS_MODES = {"demand": 'demand "high"', "trip": 'trip "energise"'}
+_MEANINGS_OF_MODES = {name: f"{name} {quoted(word)}" for name, word in vocabulary.CAUTIOUS_MODES.items()}
 _NUMBER = r"(?<![\w.,-])(\d+(?:[.,]\d+)?(?:e-?\d+)?)"
 _INTERVAL_OR_RATE = re.compile(
     rf"{_NUMBER}\s?(?:months?|years?|yrs?|y|monate?n?|jahre?n?|mois|ans?|maand(?:en)?|jaar|(?-i:FIT))"
@@ -58,7 +58,7 @@ def review_modes(sheet: RegisterSheet, row: Row, column: int, heading: Heading, 
         )
         choices = [sheet.read_statement(row, column, REMARK)]
         if sheet.kind == SheetKind.FUNCTIONS or sheet.sibling:
-            choices[:0] = (sheet.read_statement(row, column, _CAUTIOUS_MODES[name]) for name in modes_in(cell.text))
+            choices[:0] = (sheet.read_statement(row, column, _MEANINGS_OF_MODES[name]) for name in modes_in(cell.text))
         _leave_open(sheet, row, column, Message(codes.REMARK_STATES_MODE, text, tuple(choices)), functions)
 
 

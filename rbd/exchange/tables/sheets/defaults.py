@@ -34,6 +34,7 @@ from rbd.exchange.tables.headings.statements import read_meaning, split_meaning
 from rbd.exchange.tables.headings.titles import tidy, unit_of
 from rbd.exchange.tables.headings.vocabulary import (
     APPLIES_TO,
+    CAUTIOUS_MODES,
     IGNORE,
     PARAMETER,
     REMARK,
@@ -60,7 +61,7 @@ _TWO_UNITS = Message(
 _TWO_LIMITS = Message(
     codes.UNREAD_WORDS, "A default is read for the whole subsystem of its column, although its words limit it otherwise"
 )
-_DEFAULTS = {**{name: CRITERIA[name] for name in ("demand", "trip")}, **PARAMETERS}
+_DEFAULTS = {**{name: CRITERIA[name] for name in CAUTIOUS_MODES}, **PARAMETERS}
 """What a default can state. The demand mode and the trip principle go to every requirement."""
 _LONGEST_VALUE = 40
 _LIMITING_WORD = re.compile(
@@ -273,7 +274,7 @@ class DefaultReader:
     def _declare(self, value: Value, scope: str) -> Value | None:
         """Declare a default for a role, for a kind or for all. Return the earlier value if there is one already."""
         if value.parameter not in PARAMETERS:  # Low demand and de-energising hold in any case.
-            if value.word in ("high", "energise"):  # What holds for one subsystem holds for its function.
+            if value.word in CAUTIOUS_MODES.values():  # What holds for one subsystem holds for its function.
                 self.criteria[value.parameter] = value
             return None
         if scope:

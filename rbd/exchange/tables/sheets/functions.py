@@ -30,6 +30,7 @@ from rbd.exchange.tables.headings.descriptions import mentions, role_named, trip
 from rbd.exchange.tables.headings.heading import Certainty
 from rbd.exchange.tables.headings.patterns import on_one_line
 from rbd.exchange.tables.headings.vocabulary import (
+    CAUTIOUS_MODES,
     CHANNEL,
     DESCRIPTION,
     FUNCTION,
@@ -633,7 +634,7 @@ class FunctionReader:
 
 def add_to_stated_requirements(declared: Declarations, criteria: Mapping[str, Value], block: str | None = None) -> None:
     """Give the demand mode and the trip principle of a register to the requirements in the text of the model."""
-    unfavourable = {name: value for name, value in criteria.items() if value.word in ("high", "energise")}
+    unfavourable = {name: value for name, value in criteria.items() if value.word in CAUTIOUS_MODES.values()}
     for index, requirement in enumerate(declared.requirements if unfavourable else ()):
         if block in (None, requirement.block):
             values = {**unfavourable, **requirement.values}
